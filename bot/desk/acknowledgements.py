@@ -54,12 +54,18 @@ def _reason_for_silence(work: Work, message: Message) -> str | None:
     arrived_at, restored = message.origin.get("arrived_at"), work.session.connection().scalar(_RESTORED_AT)
     if arrived_at and restored and datetime.fromisoformat(arrived_at) < restored:
         return "restored"
-    return "too-many" if _is_over_the_cap(work, sender.lower()) else None
+    return None if _take_from_the_allowance(work, sender.lower()) else "too-many"
 
 
-def _is_over_the_cap(work: Work, sender: str) -> bool:
+def _take_from_the_allowance(work: Work, sender: str) -> bool:
     """The last defence against a loop with a robot that does not say it is one."""
-    asked = {"sender": sender, "domain": domain_of(sender), "since": work.now - timedelta(hours=1)}
-    to_domain, to_sender = work.session.connection().execute(_RECENT, asked).one()
-    caps = work.settings.acknowledgements
-    return bool(to_sender >= caps.per_sender_hourly or to_domain >= caps.per_domain_hourly)
+    domain, recent, caps = domain_of(sender), work.acknowledged, work.settings.acknowledgements
+    if sender not in recent:
+        asked = {"sender": sender, "domain": domain, "since": work.now - timedelta(hours=1)}
+        to_domain, recent[sender] = work.session.connection().execute(_RECENT, asked).one()
+        recent.setdefault(domain, to_domain)
+    if recent[sender] >= caps.per_sender_hourly or recent[domain] >= caps.per_domain_hourly:
+        return False
+    recent[sender] += 1
+    recent[domain] += 1
+    return True

@@ -12,6 +12,7 @@ from bot.rules.findings import Finding
 from bot.rules.forms import Leg, Reclaim
 from bot.store.columns import Json
 from bot.store.states import CaseKind, CaseState, Purpose
+from bot.store.tables import Case
 from bot.writers.mail import Mail
 
 # Corrections that concern the reply, and not the document.
@@ -56,7 +57,7 @@ class Assessment:
     """`deadlines` are the dates to be reminded of, by kind; `keys` are what the case is found by.
 
     `state` is set where the facts decide it, and not a person. `children` are the cases, by kind and topic,
-    that this one calls for.
+    that this one calls for, and `rivals` the other claims on its trade.
     """
 
     fields: Json
@@ -69,6 +70,7 @@ class Assessment:
     state: CaseState | None = None
     books: Json | None = None
     children: Sequence[tuple[CaseKind, str]] = ()
+    rivals: Sequence[Case] = ()
 
 
 def corrected(fields: Json, corrections: Mapping[str, Any]) -> Json:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from time import monotonic
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, insert, select
 from sqlalchemy.exc import OperationalError
 
 from bot import readers
@@ -23,6 +23,9 @@ log = logging.getLogger(__name__)
 
 _BATCH = 50
 _BATCH_SECONDS = 0.2
+# These run for every message, and building a statement costs more than running it.
+_KNOWN = select(Message.id).where(Message.fingerprint == bindparam("mark"))
+_KEEP = insert(Message).returning(Message.id)
 _STORED = select(Message.raw, Message.name, Message.origin).where(Message.id == bindparam("number"))
 
 
@@ -43,15 +46,11 @@ class Receipt:
 
 def receive(work: Work, arrival: Arrival) -> Receipt:
     """Keep the bytes, unless the same message has come before, through any door."""
-    mark = fingerprint(arrival.raw)
-    if known := work.session.scalar(select(Message.id).where(Message.fingerprint == mark)):
+    connection, mark = work.session.connection(), fingerprint(arrival.raw)
+    if known := connection.scalar(_KNOWN, {"mark": mark}):
         return Receipt(known, is_new=False)
-    message = Message(
-        fingerprint=mark, raw=arrival.raw, name=arrival.name, origin=arrival.origin, received_at=work.now
-    )
-    work.session.add(message)
-    work.session.flush()
-    return Receipt(message.id, is_new=True)
+    row = {**vars(arrival), "fingerprint": mark, "received_at": work.now}
+    return Receipt(connection.execute(_KEEP, row).scalar_one(), is_new=True)
 
 
 def handle_pending(desk: Desk, stopping: Callable[[], bool] = lambda: False) -> list[int]:

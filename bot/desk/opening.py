@@ -4,6 +4,7 @@ from bot.desk.desk import Work
 from bot.plain import plain
 from bot.readers.document import Document
 from bot.store.columns import Json
+from bot.store.numbering import next_case_id
 from bot.store.states import CaseKind, CaseState
 from bot.store.tables import Case, Filed, Message
 
@@ -13,7 +14,22 @@ _COLLECTIONS = ("documents", "replies", "children", "keys", "history", "drafts",
 def open_case(work: Work, kind: CaseKind, *, parent: Case | None = None, topic: str | None = None) -> Case:
     # Given as empty, the collections are known to be so, and are not looked for in the database.
     empty: dict[str, list[object]] = {name: [] for name in _COLLECTIONS}
-    case = Case(kind=kind, state=CaseState.TO_REVIEW, opened_at=work.now, parent=parent, topic=topic, **empty)
+    case = Case(
+        id=next_case_id(work.session),
+        kind=kind,
+        state=CaseState.TO_REVIEW,
+        opened_at=work.now,
+        topic=topic,
+        corrections={},
+        overruled=[],
+        fields={},
+        result={},
+        findings=[],
+        glance={},
+        **empty,
+    )
+    if parent:
+        case.parent = parent
     work.session.add(case)
     return case
 

@@ -6,13 +6,13 @@ from bot.desk import drafts, reminders
 from bot.desk.assessment import Assessment
 from bot.desk.desk import Work
 from bot.desk.kinds import claims, deposits, events, fails, our_claims, papers, paperwork, transfers
-from bot.desk.lookup import cases_by_key
+from bot.desk.lookup import cases_by_key, set_keys
 from bot.desk.opening import open_case
 from bot.plain import plain
 from bot.rules.findings import Finding, warning
 from bot.rules.review import by_gravity
 from bot.store.states import OPEN_STATES, CaseKind, CaseState
-from bot.store.tables import Case, Key
+from bot.store.tables import Case
 
 _ASSESS: dict[CaseKind, Callable[[Work, Case], Assessment]] = {
     CaseKind.RECLAIM: claims.assess,
@@ -31,14 +31,11 @@ def refresh(work: Work, case: Case) -> None:
     """Call after any change. The cases that depend on this one follow."""
     keys, before = {row.key for row in case.keys}, (case.fields, case.books)
     assessment = _refresh_alone(work, case)
-    keys |= assessment.keys
-    followers: list[Case] = []
+    followers = list(assessment.rivals)
     if case.kind is CaseKind.RECLAIM:
-        # Only this case has changed since its assessment looked.
-        with work.session.no_autoflush:
-            followers += claims.others_on_the_trade(work, case, keys)
+        followers += claims.others_on_the_trade(work, case, keys - assessment.keys)
     elif case.kind is CaseKind.NOTICE and before != (case.fields, case.books):
-        followers += [*case.children, *_open_cases_on(work, keys)]
+        followers += [*case.children, *_open_cases_on(work, keys | assessment.keys)]
     existing = {(child.kind, child.topic) for child in case.children if not _was_void(child)}
     for kind, topic in assessment.children:
         if (kind, topic) not in existing:
@@ -60,8 +57,6 @@ def _open_cases_on(work: Work, keys: set[str]) -> Sequence[Case]:
 
 
 def _refresh_alone(work: Work, case: Case) -> Assessment:
-    # A new case needs its id, which the drafts quote.
-    work.session.flush()
     assessment = _ASSESS[case.kind](work, case)
     findings = plain(by_gravity([*_reply_since_our_last_word(case), *assessment.findings]))
     state = assessment.state or case.state
@@ -69,8 +64,7 @@ def _refresh_alone(work: Work, case: Case) -> Assessment:
         work.changed.setdefault(case, [])
     case.fields, case.result, case.findings = assessment.fields, assessment.result, findings
     case.glance, case.books, case.state = plain(assessment.glance), assessment.books, state
-    rows = {row.key: row for row in case.keys}
-    case.keys = [rows.get(key) or Key(key=key, kind=case.kind) for key in sorted(assessment.keys)]
+    set_keys(work, case, assessment.keys)
     reminders.follow(work, case, assessment.deadlines)
     drafts.follow(work, case, assessment.proposal)
     return assessment

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from sqlalchemy import Engine, create_engine, event, make_url, text
 from sqlalchemy.exc import DBAPIError
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, sessionmaker
 
 from bot.errors import SettingsError
+from bot.store.numbering import number_new_rows
 from bot.store.schema import upgrade
 from bot.store.turns import turn
 
@@ -32,6 +33,9 @@ class Database:
         self._writer = threading.Lock()
         try:
             self.engine = _engine(url)
+            self._session = sessionmaker(self.engine, expire_on_commit=False)
+            if self.engine.dialect.name == "sqlite":
+                event.listen(self._session, "before_flush", number_new_rows)
             with self.writing() as session:
                 upgrade(session.connection())
         except (DBAPIError, OSError) as fault:
@@ -45,8 +49,8 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Session]:
         """One writer at a time, across processes: what a transaction has read stays true until it commits."""
-        with self._writer, Session(self.engine, expire_on_commit=False) as session, session.begin():
-            session.execute(_WRITE_LOCK[self.engine.dialect.name])
+        with self._writer, self._session.begin() as session:
+            session.connection().execute(_WRITE_LOCK[self.engine.dialect.name])
             yield session
 
     @contextmanager

@@ -74,6 +74,7 @@ def assess(work: Work, case: Case) -> Assessment:
         Glance.of_claim(form, form.requestor),
         keys=keys | search_keys(form.isin, form.coaf, books.key_of(form.trade_reference), *thread_keys(case)),
         deadlines=deadlines,
+        rivals=others,
     )
     if case.state is not CaseState.TO_REVIEW:
         return assessment
