@@ -10,6 +10,7 @@ from bot.desk.refresh import refresh
 from bot.desk.replies import thread_key
 from bot.desk.views import outgoing_view, summary
 from bot.files.content import Automatic, Envelope
+from bot.files.mail.automatic import reports_a_failure
 from bot.readers.document import Document, Reading
 from bot.rules.addresses import domain_of
 from bot.rules.forms import Reclaim
@@ -36,7 +37,7 @@ def file_answer(work: Work, message: Message, reading: Reading) -> Case | None:
         return None
     ours = _mail_answered(work, message, envelope)
     if envelope.automatic is Automatic.BOUNCE:
-        if ours:
+        if ours and reports_a_failure(message.raw, envelope.subject):
             _file_bounce(work, ours, envelope)
         return ours.case if ours else None
     case = (ours and ours.case) or _case_followed_up(work, envelope, reading)
@@ -50,8 +51,10 @@ def _mail_answered(work: Work, message: Message, envelope: Envelope) -> Outgoing
     if envelope.automatic is Automatic.BOUNCE:
         # Few bounces are threaded, but nearly all quote the headers of the mail that failed.
         ids += [found.decode() for found in _OUR_MESSAGE_ID.findall(message.raw)[:_MOST_IDS]]
+    if not ids:
+        return None
     ours = select(Outgoing).where(Outgoing.key.in_(ids), Outgoing.channel == Channel.MAIL)
-    return work.session.scalars(ours.order_by(Outgoing.id.desc())).first() if ids else None
+    return work.session.scalars(ours.order_by(Outgoing.id.desc())).first()
 
 
 def _case_followed_up(work: Work, envelope: Envelope, reading: Reading) -> Case | None:

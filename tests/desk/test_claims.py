@@ -161,6 +161,24 @@ def test_a_bounce_of_our_agreement_reopens_the_case(office):
     assert [one["state"] for one in office.do("outbox")["outbox"]] == ["sent", "bounced"]
 
 
+@pytest.mark.parametrize(
+    ("subject", "report", "state"),
+    [
+        ("Report", "Action: delayed\nStatus: 4.4.1", "agreed"),
+        ("Report", "Action: delivered\nStatus: 2.0.0", "agreed"),
+        ("Read: Our claim", "Content-Type: message/disposition-notification", "agreed"),
+        ("Warning: message 1tZ delayed 24 hours", "We are still trying.", "agreed"),
+        ("Delayed Mail", "Action: delayed\n\nAction: failed\nStatus: 5.1.1", "to-review"),
+    ],
+)
+def test_only_a_report_of_failure_reopens_the_case(office, subject, report, state):
+    office.receive(claim())
+    office.do("approve", "1", "--yes")
+    quoted = f"{report}\n\nMessage-ID: {office.sent()[1]['Message-ID']}\n"
+    office.receive(mail(quoted, sender="MAILER-DAEMON@nordhavn.example", subject=subject))
+    assert office.case()["state"] == state
+
+
 def test_a_debt_whose_value_date_has_passed_is_reminded_once_it_is_agreed(office):
     office.receive(claim(value_date="10/03/2027"))
     office.now = "2027-03-12T10:00"

@@ -19,6 +19,17 @@ _REPLY_SUBJECT = re.compile(
     r"(?:automatic reply|auto[- ]?reply|out of (?:the )?office|réponse automatique|absente? du bureau)\b",
     re.IGNORECASE,
 )
+_ACTION = re.compile(
+    rb"^action:\s*(failed|delayed|delivered|relayed|expanded)\b", re.IGNORECASE | re.MULTILINE
+)
+_READ_RECEIPT = re.compile(
+    rb"^content-type:\s*message/disposition-notification", re.IGNORECASE | re.MULTILINE
+)
+_DELAY_SUBJECT = re.compile(
+    r"delayed mail|delivery delayed|warning: .*\bdelayed\b|remise (?:retardée|différée)|"
+    r"delivery status notification \((?:delay|relay|success)",
+    re.IGNORECASE,
+)
 
 
 def automatic_kind(headers: Headers, sender: str | None, subject: str) -> Automatic | None:
@@ -49,6 +60,13 @@ def automatic_kind(headers: Headers, sender: str | None, subject: str) -> Automa
     ):
         return Automatic.BULK
     return None
+
+
+def reports_a_failure(bounce: bytes, subject: str) -> bool:
+    """Servers also report that a mail is late, has arrived (RFC 3464) or has been read (RFC 8098)."""
+    if actions := {action.lower() for action in _ACTION.findall(bounce)}:
+        return b"failed" in actions
+    return not (_READ_RECEIPT.search(bounce) or _DELAY_SUBJECT.match(subject))
 
 
 def _has_no_way_back(headers: Headers) -> bool:
