@@ -22,7 +22,7 @@ SIGNS = frozenset(
     }
 )
 # Letters and digits that pass for one another at a glance, Cyrillic ones included.
-_TWINS = str.maketrans("015iаеорсухіѕ", "olslaeopcyxls", "-.")
+_TWINS = str.maketrans("015iаеорсухіѕ", "olslaeopcyxls")
 _ALIKE = 0.85
 
 

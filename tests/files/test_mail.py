@@ -9,7 +9,7 @@ from bot.files import fingerprint, unpack
 from bot.files.content import Automatic, Envelope
 from tests.support import pdfs
 from tests.support.raw_mails import mail, with_headers
-from tests.support.unpacked import parts
+from tests.support.unpacked import parts, refusal
 
 
 def test_the_envelope():
@@ -58,9 +58,24 @@ def test_signs_of_automatic_mail(header, kind):
     assert unpack(with_headers(header), "mail").envelope.automatic is kind
 
 
-@pytest.mark.parametrize(("html", "text"), [("<p>rich</p>", "rich"), ("<p>&nbsp;</p>", "plain")])
+@pytest.mark.parametrize(
+    ("html", "text"),
+    [
+        ("<p>rich</p>", "rich"),
+        ("<p>&nbsp;</p>", "plain"),
+        ("<title>Mail</title><STYLE>p > a { margin: 0 }</STYLE><!--[if mso]>x<![endif]--><p></p>", "plain"),
+        ("<style>p { margin: 0 }</style><!-- x -->rich", "rich"),
+    ],
+)
 def test_one_alternative_is_read(html, text):
     assert parts(mail("plain", html=html)) == {"body": text}
+
+
+def test_a_mail_sent_in_pieces_is_refused_and_not_passed_over():
+    piece = with_headers(
+        'Content-Type: message/partial; id="a"; number=1', body=b"Subject: Claim\r\n\r\nISIN"
+    )
+    assert refusal(piece) == ("unsupported-format", "message/partial")
 
 
 def test_attachments_of_forwarded_mails_are_reached():

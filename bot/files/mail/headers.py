@@ -3,6 +3,7 @@
 import binascii
 import re
 from email.message import Message
+from itertools import groupby
 
 from bot.files.decoding import clean, decode
 
@@ -33,6 +34,8 @@ def decode_words(value: str) -> str:
 
     >>> decode_words("suite =?utf-8?q?=C3?= =?utf-8?q?=A0?= OST")
     'suite à OST'
+    >>> decode_words("=?latin-1?q?Soci=E9t=E9_?= =?utf-8?q?Lut=C3=A8ce?=")
+    'Société Lutèce'
     """
     return " ".join(clean(_ENCODED_RUN.sub(_decode_run, value)).split())
 
@@ -44,12 +47,15 @@ def _one_line(value: str) -> str:
 
 
 def _decode_run(run: re.Match[str]) -> str:
-    words = _ENCODED_WORD.findall(run[0])
+    by_charset = groupby(_ENCODED_WORD.findall(run[0]), key=lambda word: word[0].lower())
     try:
-        data = b"".join(
-            binascii.a2b_qp(text, header=True) if encoding in "qQ" else binascii.a2b_base64(f"{text}==")
-            for _, encoding, text in words
+        return "".join(
+            decode(b"".join(_bytes_of(encoding, text) for _, encoding, text in words), charset)
+            for charset, words in by_charset
         )
     except ValueError:
         return run[0]
-    return decode(data, words[0][0])
+
+
+def _bytes_of(encoding: str, text: str) -> bytes:
+    return binascii.a2b_qp(text, header=True) if encoding in "qQ" else binascii.a2b_base64(f"{text}==")

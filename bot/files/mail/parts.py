@@ -20,11 +20,13 @@ from bot.files.mail.signed import signed_content
 from bot.files.names import readable_name
 
 _MAILS = ("message/rfc822", "message/global")
+_KEPT_ELSEWHERE = ("message/partial", "message/external-body")
 _BODIES = {"text/plain": Format.TEXT, "text/html": Format.HTML, "text/rtf": Format.RTF}
 _WITHOUT_CONTENT = re.compile(
     r"message/|text/rfc822-headers|"
     r"application/(?:x-)?(?:pkcs7-signature|pgp-(?:signature|keys)|applefile)"
 )
+_NOT_SHOWN = re.compile(rb"<(style|script|title)\b|<!--")
 _PADDED_SOFT_BREAK = re.compile(rb"=[ \t]+(?=\r?\n)")
 _BOUNDARY = re.compile(r'boundary=(?:"([^"]+)"|([^\s;]+))', re.IGNORECASE)
 _LARGEST_ATTACHED_LOGO = 20_000
@@ -62,7 +64,19 @@ def files_in(mail: Message, inside: str = "") -> Iterator[File]:
 
 
 def has_words(html: bytes) -> bool:
-    return bool(re.search(rb"(?:^|>)\s*(?!&nbsp;)[^<\s]", html))
+    return bool(re.search(rb"(?:^|>)\s*(?!&nbsp;)[^<\s]", b"".join(_shown(html))))
+
+
+def _shown(html: bytes) -> Iterator[bytes]:
+    """Without its style sheets, scripts and comments, which Outlook puts even in an empty body."""
+    start, lower = 0, html.lower()
+    while opening := _NOT_SHOWN.search(lower, start):
+        yield html[start : opening.start()]
+        closing = lower.find(b"</" + opening[1] if opening[1] else b"-->", opening.end())
+        if closing < 0:
+            return
+        start = closing if opening[1] else closing + len(b"-->")
+    yield html[start:]
 
 
 def _walk(part: Message, path: str, depth: int) -> Iterator[File]:
@@ -72,6 +86,8 @@ def _walk(part: Message, path: str, depth: int) -> Iterator[File]:
         yield File(path + BODY, kind.encode(), format=Format.ENCRYPTED)
     elif kind in _MAILS and _children(part):
         yield from _walk(_forwarded(part), f"{path}{_file_name(part) or 'forward.eml'}{INSIDE}", depth + 1)
+    elif kind in _KEPT_ELSEWHERE:
+        yield File(path + BODY, b"", refusal=CannotOpen(Cause.UNSUPPORTED, kind))
     elif _WITHOUT_CONTENT.match(kind):
         return
     elif kind == "multipart/alternative" and _children(part):
