@@ -13,8 +13,6 @@ EXCLUDED_CODES = frozenset(
 UNCLEAR_CODES = frozenset({"CONV", "TRVO"})
 FUND_ORDERS = frozenset({"SUBS", "REDM"})
 TRANSFERS = frozenset({"OWNE", "OWNI", "PORT"})
-# ESES makes no instruction at all for these, not even the cash leg under ONEL.
-EXCEPTIONS = frozenset({"options", "deferred", "several-proceeds", "cross-border", "csd-only-cancels"})
 
 
 class Decision(StrEnum):
@@ -96,6 +94,7 @@ def _why_review(trade: Trade, event: Event, leg: Leg) -> str | None:
 
 
 def _why_bilateral(trade: Trade, event: Event, leg: Leg) -> str | None:
+    """Order matters: for the reasons before "onel", ESES makes no instruction at all, not even the cash leg."""
     reasons = {
         "options": event.notice.options,
         "deferred": trade.deferred,

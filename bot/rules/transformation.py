@@ -59,18 +59,6 @@ class Instruction:
     quantity: Decimal | None
     amount: Decimal | None
 
-    def securities_for(self, side: Side) -> Decimal:
-        """What `side` receives; negative when it delivers."""
-        return self._towards(side) * (self.quantity or Decimal(0))
-
-    def cash_for(self, side: Side) -> Decimal:
-        """What `side` is paid; negative when it pays. In a DVP the cash goes against the securities."""
-        sense = -1 if self.type is Settlement.DVP else 1
-        return sense * self._towards(side) * (self.amount or Decimal(0))
-
-    def _towards(self, side: Side) -> int:
-        return -1 if side is self.from_ else 1
-
 
 @dataclass(frozen=True)
 class Transformation:

@@ -55,11 +55,12 @@ def test_units_plus_fraction_are_the_exact_entitlement(quantity, terms):
 
 
 @given(quantities, cash, any_terms)
-def test_the_two_sides_of_a_trade_mirror_each_other(quantity, amount, terms):
+def test_the_instructions_move_the_new_units_and_the_net_cash(quantity, amount, terms):
     outcome = transform(quantity, amount, terms)
     trade_cash = (amount or 0) if outcome.instructions else 0
-    for side, sign in ((Side.BUYER, 1), (Side.SELLER, -1)):
-        assert sum(one.securities_for(side) for one in outcome.instructions) == sign * outcome.new_quantity
-        assert sum(one.cash_for(side) for one in outcome.instructions) == sign * (
-            outcome.indemnity - trade_cash
-        )
+    delivered = sum(one.quantity or 0 for one in outcome.instructions if one.from_ is Side.SELLER)
+    paid_to_buyer = sum(
+        (one.amount or 0) * (1 if (one.type, one.from_) == ("PFOD", Side.SELLER) else -1)
+        for one in outcome.instructions
+    )
+    assert (delivered, paid_to_buyer) == (outcome.new_quantity, outcome.indemnity - trade_cash)
