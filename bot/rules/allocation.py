@@ -70,7 +70,7 @@ def terms_of(event: Event, leg: Leg) -> MergerTerms:
     ratio, is_estimate = leg.ratio, bool(leg.indicative)
     if ratio is None and leg.old_nav and leg.new_nav:
         ratio, is_estimate = Fraction(leg.old_nav) / Fraction(leg.new_nav), True
-    is_cash_only = leg.price is not None and leg.new_isin in (None, leg.old_isin)
+    is_cash_only = leg.price is not None and leg.keeps_its_isin
     if ratio is None and not is_cash_only:
         raise Refused("no-terms", isin=leg.old_isin)
     decimals = event.decimals_of(leg) if ratio else 0

@@ -109,7 +109,7 @@ def written_ratio(form: Notice) -> tuple[str, str] | None:
     leg = form.legs[0]
     if leg.ratio is None:
         return None
-    ratio = leg.ratio - 1 if form.event_type == "SPLF" and leg.new_isin in (None, leg.old_isin) else leg.ratio
+    ratio = leg.ratio - 1 if form.event_type == "SPLF" and leg.keeps_its_isin else leg.ratio
     if form.event_type == "SPLR" or as_decimal(ratio) is None:
         return str(ratio.numerator), str(ratio.denominator)
     return plain(ratio), "1"
@@ -137,7 +137,7 @@ def check(form: Notice) -> Iterator[Finding]:
 
 
 def _check_terms(form: Notice, leg: Leg) -> Iterator[Finding]:
-    keeps_its_isin = form.event_type in ("SPLF", "SPLR") and leg.new_isin in (None, leg.old_isin)
+    keeps_its_isin = form.event_type in ("SPLF", "SPLR") and leg.keeps_its_isin
     if form.closure and (form.event_type == "MRGR" or keeps_its_isin):
         yield error("closure-asked", field="closure", keeps_its_isin=keeps_its_isin)
     if form.fractions and (expected := _fractions(replace(form, fractions=None), leg)) not in (

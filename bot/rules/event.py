@@ -69,7 +69,7 @@ class Event:
 
     def is_distribution(self, leg: Leg) -> bool:
         kind = self.notice.event_type
-        return kind in DISTRIBUTIONS or (kind == "SPLF" and leg.new_isin in (None, leg.old_isin))
+        return kind in DISTRIBUTIONS or (kind == "SPLF" and leg.keeps_its_isin)
 
     def is_fund_merger(self, leg: Leg) -> bool:
         return self.notice.event_type == "MRGR" and self._is_of_a_fund(leg)
@@ -77,8 +77,8 @@ class Event:
     def _is_of_a_fund(self, leg: Leg) -> bool:
         """A reverse split that keeps its ISIN is the Luxembourg funds' own (fund events, 4)."""
         notice = self.notice
-        keeps_its_isin = notice.event_type == "SPLR" and leg.new_isin in (None, leg.old_isin)
-        signs = (leg.new_nav, notice.fractions == "DIST", notice.source is not Source.MESSAGE, keeps_its_isin)
+        is_luxembourgs = notice.event_type == "SPLR" and leg.keeps_its_isin
+        signs = (leg.new_nav, notice.fractions == "DIST", notice.source is not Source.MESSAGE, is_luxembourgs)
         return notice.event_type in FUND_EVENTS and any(signs)
 
     def decimals_of(self, leg: Leg) -> int | None:

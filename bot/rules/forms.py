@@ -99,6 +99,11 @@ class Leg:
     other_proceeds: tuple[Proceed, ...] | None = None
     withdrawn: bool | None = None
 
+    @property
+    def keeps_its_isin(self) -> bool:
+        """It names no new security: the event pays cash, or units of the same one."""
+        return self.new_isin in (None, self.old_isin)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Option:

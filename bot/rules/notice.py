@@ -16,7 +16,7 @@ FUND_EVENTS = frozenset({"MRGR", "SPLF", "SPLR", "LIQU"})
 def closes_isin(notice: Notice) -> bool:
     """An ISIN that outlives the event, as in a split or a Luxembourg reverse split, has no maturity date."""
     if notice.event_type in {"SPLF", "SPLR"}:
-        return any(leg.new_isin not in {None, leg.old_isin} for leg in notice.legs)
+        return not all(leg.keeps_its_isin for leg in notice.legs)
     survives = [leg.old_isin is not None and leg.new_isin == leg.old_isin for leg in notice.legs]
     return notice.event_type in FUND_EVENTS and not (survives and all(survives))
 

@@ -116,7 +116,7 @@ def _gap_in_the_terms(event: Event, leg: Leg | None) -> str | None:
     if leg.indicative:
         return "indicative"
     if leg.ratio is None:
-        return "no-terms" if leg.price is None or leg.new_isin not in (None, leg.old_isin) else None
+        return "no-terms" if leg.price is None or not leg.keeps_its_isin else None
     if not event.notice.payment_date or any(not one.ratio for one in leg.other_proceeds or ()):
         return "no-terms"
     if event.decimals_of(leg) is None:
