@@ -11,7 +11,7 @@ from bot.rules.books import Position
 from bot.rules.event import NATURES_TAKING_PART, Event
 from bot.rules.forms import Leg, Status
 from bot.rules.merger import Entitlement, MergerTerms, entitlement
-from bot.rules.money import exact_sum
+from bot.rules.money import exact_sum, per_unit
 
 
 @dataclass(frozen=True)
@@ -54,9 +54,9 @@ def allocate(positions: Iterable[Position], event: Event) -> Allocation:
         elif position.nature is not None and position.nature not in NATURES_TAKING_PART:
             allocation.left_out.append((position, "nature-out"))
         else:
-            terms, rows, owed = held.get(leg.old_isin) or held.setdefault(
-                leg.old_isin, (terms_of(event, leg), [], [])
-            )
+            if leg.old_isin not in held:
+                held[leg.old_isin] = terms_of(event, leg), [], []
+            terms, rows, owed = held[leg.old_isin]
             rows.append(position)
             owed.append(entitlement(position.quantity, terms))
             allocation.rows.append((position, leg, owed[-1]))
@@ -95,7 +95,7 @@ def terms_of(event: Event, leg: Leg) -> MergerTerms:
 
 def _holders_cash(event: Event, leg: Leg) -> Decimal | None:
     """A gift and the holders' part are two events, so each is rounded by itself (fund events, 5.1)."""
-    cash = leg.price.scaleb(-2) if leg.price and leg.price_in_percent else leg.price
+    cash = leg.price and per_unit(leg.price, leg.price_in_percent)
     if cash is None or not event.gift:
         return cash
     if event.gift > cash:

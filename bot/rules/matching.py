@@ -11,6 +11,7 @@ from bot.rules.eligibility import Decision, Verdict, decide
 from bot.rules.event import Event
 from bot.rules.findings import Finding, error, warning
 from bot.rules.forms import Leg, Notice, Reclaim, Source
+from bot.rules.money import per_unit
 from bot.rules.replacement import elected_terms, remaining
 
 _NOT_PAYABLE = {
@@ -57,9 +58,7 @@ def check_event(form: Reclaim, event: Event, trade: Trade | None) -> Iterator[Fi
     if _gives_securities(event, leg, trade):
         yield error("paid-in-securities")
     elif leg and leg.price is not None and form.event_price is not None:
-        ours = leg.price.scaleb(-2) if leg.price_in_percent else leg.price
-        theirs = form.event_price.scaleb(-2) if form.price_in_percent else form.event_price
-        if ours != theirs:
+        if per_unit(leg.price, leg.price_in_percent) != per_unit(form.event_price, form.price_in_percent):
             yield error("books-differ", field="event_price", theirs=form.event_price, ours=leg.price)
     else:
         yield warning("price-not-checked")

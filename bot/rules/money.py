@@ -1,7 +1,7 @@
 """Rounding, done once and at the end: quantities down, cash half up. Unit prices are never rounded."""
 
 from collections.abc import Iterable
-from decimal import MAX_PREC, Decimal, localcontext
+from decimal import MAX_PREC, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cache
 from math import floor
@@ -62,6 +62,15 @@ def round_cash(
     top, bottom, decimals = top * other_top, bottom * other_bottom, minor_unit(currency)
     size = (2 * abs(top) * 10**decimals + bottom) // (2 * bottom)
     return _with_decimals(-size if top < 0 else size, decimals)
+
+
+def per_unit(price: Decimal, in_percent: bool | None) -> Decimal:
+    """The cash for one unit, or for one of face amount where the price is a percentage.
+
+    >>> per_unit(Decimal("101.5"), in_percent=True)
+    Decimal('1.015')
+    """
+    return price.scaleb(-2, Context(prec=MAX_PREC)) if in_percent else price
 
 
 def exact_sum(amounts: Iterable[Decimal]) -> Decimal:

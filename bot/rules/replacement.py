@@ -14,7 +14,7 @@ from bot.rules.eligibility import Decision, Verdict, decide
 from bot.rules.event import Event
 from bot.rules.forms import Leg
 from bot.rules.instructions import Drafted
-from bot.rules.money import round_cash
+from bot.rules.money import per_unit, round_cash
 from bot.rules.reclaim import Difference, difference, side_of
 from bot.rules.transformation import Instruction, Method, Settlement, Side, Terms, transform
 
@@ -151,14 +151,10 @@ def _instructions(
         yield from (_Numbered(_number(one, first), isin, one) for one in outcome.instructions)
         amount = None if outcome.instructions else amount
     if leg.price:
-        soulte = Fraction(quantity) * Fraction(leg.price) / (100 if leg.price_in_percent else 1)
+        soulte = round_cash(quantity, event.notice.currency, times=per_unit(leg.price, leg.price_in_percent))
         if amount:
             yield _Numbered(_TRADE_CASH, leg.new_isin, Instruction(Settlement.PFOD, Side.BUYER, None, amount))
-        yield _Numbered(
-            _SOULTE,
-            leg.new_isin,
-            Instruction(Settlement.PFOD, Side.SELLER, None, round_cash(soulte, event.notice.currency)),
-        )
+        yield _Numbered(_SOULTE, leg.new_isin, Instruction(Settlement.PFOD, Side.SELLER, None, soulte))
 
 
 def _number(instruction: Instruction, of_securities: int) -> int:
