@@ -43,6 +43,9 @@ def decide(trade: Trade, event: Event) -> Verdict:
     if trade.opt_out:
         return Verdict(Decision.CANCEL_ONLY, "opted-out")
     if trade.cancellation is Cancellation.REPLACED:
+        # Under ONEL the replacement has the trade's cash and no securities (fund events, 6.2).
+        if event.notice.onel:
+            return Verdict(Decision.BILATERAL, "onel")
         return Verdict(Decision.BY_CSD, "already-replaced")
     if reason := _why_bilateral(trade, event, leg):
         return Verdict(Decision.BILATERAL, reason)

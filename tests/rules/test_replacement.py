@@ -173,3 +173,10 @@ def test_a_leg_keeps_its_reference_when_another_appears():
 
     assert amounts(None) == {"T1-1": 99, "T1-3": 22}
     assert amounts(Decimal(9)) == {"T1-1": 99, "T1-2": 6, "T1-3": 22}
+
+
+@pytest.mark.parametrize("trade", [{}, ABROAD])
+def test_under_onel_the_units_are_still_owed_once_eses_has_replaced_the_cash(trade):
+    replaced = {"status": TradeStatus.CANCELLED, "cancellation": Cancellation.REPLACED, **trade}
+    replacement = outcome(replaced, notice={"onel": True})
+    assert (replacement.verdict, legs(replacement)) == (("bilateral", "onel"), [FOP, FRACTION])
