@@ -119,9 +119,16 @@ def _gap_in_the_terms(event: Event, leg: Leg | None) -> str | None:
         return "no-terms" if leg.price is None or not leg.keeps_its_isin else None
     if not event.notice.payment_date or any(not one.ratio for one in leg.other_proceeds or ()):
         return "no-terms"
-    if event.decimals_of(leg) is None:
+    if any(event.decimals_of(one) is None for one in _each_security(leg)):
         return "no-decimals"
     return None if event.rounds_down else "other-rounding"
+
+
+def _each_security(leg: Leg) -> Iterator[Leg]:
+    """The leg, and then each further security as if it were the leg's own."""
+    yield leg
+    for one in leg.other_proceeds or ():
+        yield replace(leg, new_isin=one.new_isin, ratio=one.ratio)
 
 
 def _in_cash(trade: Trade, verdict: Verdict, event: Event, leg: Leg, amount: Decimal | None) -> Replacement:
@@ -138,17 +145,15 @@ def _instructions(
     trade: Trade, event: Event, leg: Leg, quantity: Decimal, amount: Decimal | None
 ) -> Iterator[_Numbered]:
     """The trade's cash goes against the first security delivered; any other is delivered free."""
-    proceeds = [(leg.new_isin, leg.ratio, event.fraction_price(leg))]
-    proceeds += [(one.new_isin, one.ratio, one.fraction_price) for one in leg.other_proceeds or ()]
+    prices = [event.fraction_price(leg), *(one.fraction_price for one in leg.other_proceeds or ())]
     numbers = chain([_SECURITIES], count(_FURTHER_PROCEEDS, 2))
-    for first, (isin, ratio, price) in zip(numbers, proceeds, strict=False):
-        terms = _terms(
-            ratio or Fraction(0), leg.multiple, event.decimals_of(leg) or 0, price, event.notice.currency
-        )
+    for first, proceed, price in zip(numbers, _each_security(leg), prices, strict=False):
+        ratio, decimals = proceed.ratio or Fraction(0), event.decimals_of(proceed) or 0
+        terms = _terms(ratio, leg.multiple, decimals, price, event.notice.currency)
         outcome = transform(quantity, amount, terms)
         if event.is_fund_merger(leg) and 0 < outcome.indemnity < event.threshold:
             outcome = transform(quantity, amount, replace(terms, fraction_price=None))
-        yield from (_Numbered(_number(one, first), isin, one) for one in outcome.instructions)
+        yield from (_Numbered(_number(one, first), proceed.new_isin, one) for one in outcome.instructions)
         amount = None if outcome.instructions else amount
     if leg.price:
         soulte = round_cash(quantity, event.notice.currency, times=per_unit(leg.price, leg.price_in_percent))

@@ -180,3 +180,10 @@ def test_under_onel_the_units_are_still_owed_once_eses_has_replaced_the_cash(tra
     replaced = {"status": TradeStatus.CANCELLED, "cancellation": Cancellation.REPLACED, **trade}
     replacement = outcome(replaced, notice={"onel": True})
     assert (replacement.verdict, legs(replacement)) == (("bilateral", "onel"), [FOP, FRACTION])
+
+
+def test_a_whole_ratio_says_nothing_of_the_decimals_of_a_further_security():
+    leg = {"ratio": Fraction(2), "other_proceeds": (Proceed(new_isin="B", ratio=Fraction(1, 3)),)}
+    shares = outcome(leg=leg, notice={"event_type": "EXOF", "fractions": None})
+    assert legs(shares) == [("DVP", "seller", 44, 99), ("FOP", "seller", 7, None)]
+    assert outcome(leg=leg, notice=FUND).verdict == ("review", "no-decimals")
