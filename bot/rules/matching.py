@@ -1,7 +1,6 @@
 """A claim received, held against the desk's own trade and its own record of the event."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,6 +12,7 @@ from bot.rules.findings import Finding, error, warning
 from bot.rules.forms import Leg, Notice, Reclaim, Source
 from bot.rules.money import per_unit
 from bot.rules.replacement import elected_terms, remaining
+from bot.rules.spelling import ascii_capitals
 
 _NOT_PAYABLE = {
     Decision.BY_CSD: "already-transformed",
@@ -121,5 +121,4 @@ def _as_the_form_tells_it(form: Reclaim, calendar: Calendar) -> Event:
 
 
 def _telling_words(name: str) -> set[str]:
-    plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
-    return set(re.findall(r"[a-z]{2,}", plain)) - _SAY_NOTHING
+    return set(re.findall(r"[a-z]{2,}", ascii_capitals(name).lower())) - _SAY_NOTHING

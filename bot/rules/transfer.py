@@ -5,7 +5,6 @@
 """
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -14,6 +13,7 @@ from decimal import Decimal
 from bot.rules.findings import Finding, error, warning
 from bot.rules.forms import Direction
 from bot.rules.identifiers import is_bic, is_iban, is_isin
+from bot.rules.spelling import ascii_capitals
 
 LONGEST_COMMENT = 50
 LONGEST_CLIENT = 101  # What is left of the four lines of field 70C, after the RIB and "ADD/".
@@ -95,8 +95,7 @@ def swift_text(text: str) -> str:
     >>> swift_text("Société Civile d’Œuvres & Cie")
     "SOCIETE CIVILE D'OEUVRES + CIE"
     """
-    text = text.upper().translate(str.maketrans({"Œ": "OE", "Æ": "AE", "’": "'", "&": "+"}))
-    bare = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    bare = ascii_capitals(text).replace("&", "+")
     return " ".join(re.sub(r"[^A-Z0-9.,()'+?-]", " ", bare).split())
 
 
