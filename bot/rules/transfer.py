@@ -51,7 +51,7 @@ class Transfer:
 
 
 def comment(transfer: Transfer) -> str | None:
-    if transfer.year is None:
+    if transfer.year is None or transfer.owner_change is None:
         return None
     origin = "STOP" if transfer.stock_options else " " * 4
     return f"TP{transfer.year}{origin}{'YBEN' if transfer.owner_change else 'NBEN'}"
@@ -60,7 +60,7 @@ def comment(transfer: Transfer) -> str | None:
 def processing_details(transfer: Transfer) -> list[str]:
     """For field 70E SPRO, or SttlmInstrPrcgAddtlDtls.
 
-    >>> processing_details(Transfer(year=2015, cost_price=Decimal("123.40"), cost_quality=1))
+    >>> processing_details(Transfer(year=2015, owner_change=False, cost_price=Decimal("123.40"), cost_quality=1))
     ['COM/TP2015    NBEN', 'CBL/12340', 'CBT/1']
     """
     cents = None if transfer.cost_price is None else int(transfer.cost_price.scaleb(2))
