@@ -110,3 +110,10 @@ def test_xml_is_decoded_as_it_declares():
 @given(st.text(" \t|\n\r-+>aé1:", min_size=1), st.sampled_from(["", "<p>", "<table><tr><td>", "<div><pre>"]))
 def test_no_text_is_taken_for_a_damaged_file(text, start):
     assert all(isinstance(part, Part) for part in unpack(f"{start}{text}".encode(), "file").parts)
+
+
+@pytest.mark.parametrize("label", ["UTF-16", "utf-16le", "UTF-32"])
+@pytest.mark.parametrize("padding", range(4))
+def test_a_wide_label_on_narrow_text_is_not_believed(label, padding):
+    text = f'<?xml version="1.0" encoding="{label}"?><Id>{"1" * padding}</Id>'
+    assert contents(text) == [text]
