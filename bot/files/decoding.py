@@ -23,6 +23,8 @@ _ALIASES = {
     "gb2312": "gb18030",
 }
 _WIDE_LABEL = re.compile(r"utf[-_]?(?:16|32)")
+# A Western "É" before a no-break space or a closing mark, as in "QUANTITÉ :".
+_UTF_8_BY_CHANCE = re.compile(rb"\xc9[\xa0\xbb\x85\x92\x94]")
 _WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _LIKELY = re.compile(r"[àâçéèêëîïôùûüœ€°«»\xa0]|(?<![a-z])[ÀÇÉÈ]|(?<=\b[dlnsDLNS])’")
 _UNWANTED = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
@@ -41,7 +43,8 @@ def decode(data: bytes, charset: str | None = None) -> str:
     # A program that builds its XML in memory declares UTF-16, however the text is then saved.
     declared = "utf-8" if _WIDE_LABEL.match(label) and b"\0" not in data else _ALIASES.get(label, label)
     # Other encodings all but never make valid UTF-8 by chance, so that outweighs the label.
-    for encoding in (declared, "utf-8") if data.isascii() else ("utf-8-sig", declared):
+    follows_label = data.isascii() or _UTF_8_BY_CHANCE.sub(b"", data).isascii()
+    for encoding in (declared, "utf-8") if follows_label else ("utf-8-sig", declared):
         with suppress(LookupError, ValueError):
             return data.decode(encoding)
     return _guess(data)

@@ -106,3 +106,7 @@ def test_rtf():
         rb"\trowd\pard\intbl Pay\par date\cell 19/03\cell\row\pard\intbl ISIN\cell FR01\cell\row\pard End}"
     )
     assert blocks(data) == ["Lutèce 19 €", [["Pay\ndate", "19/03"], ["ISIN", "FR01"]], "End"]
+
+
+def test_a_french_label_in_capitals_is_not_taken_for_utf_8():
+    assert blocks(rb"{\rtf1\ansicpg1252 QUANTIT\'c9\'a0: 12 500}") == ["QUANTITÉ : 12 500"]
