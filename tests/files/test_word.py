@@ -110,3 +110,35 @@ def test_rtf():
 
 def test_a_french_label_in_capitals_is_not_taken_for_utf_8():
     assert blocks(rb"{\rtf1\ansicpg1252 QUANTIT\'c9\'a0: 12 500}") == ["QUANTITÉ : 12 500"]
+
+
+def test_rtf_keeps_typeset_spaces_and_drops_what_is_struck_twice():
+    assert blocks(rb"{\rtf1 {\striked1 18}19\enspace mars\emspace 2027}") == ["19 mars 2027"]
+
+
+def odt(body, **styles):
+    """Each style is given by its text properties."""
+    declared = "".join(
+        f'<style name="{name}"><text-properties {settings}/></style>' for name, settings in styles.items()
+    )
+    members = members_of(open_document("text", body))
+    xml = members["content.xml"].decode()
+    styled = xml.replace(
+        "<office:body>", f"<office:automatic-styles>{declared}</office:automatic-styles><office:body>"
+    )
+    return zipped(members | {"content.xml": styled})
+
+
+def span(text, style):
+    return f'<text:span text:style-name="{style}">{text}</text:span>'
+
+
+def test_odt_leaves_out_what_is_struck_or_hidden():
+    body = f"<text:p>Le {span(17, 'A')}{span(18, 'B')}{span(19, 'C')} mars</text:p>"
+    data = odt(
+        f'{body}<text:p text:style-name="A">Le 20 mars</text:p>',
+        A='text-line-through-style="solid"',
+        B='display="none"',
+        C='text-line-through-style="none"',
+    )
+    assert blocks(data) == ["Le 19 mars"]

@@ -14,11 +14,26 @@ _LONGEST_GAP = 200
 
 def read_odt(archive: Archive) -> Flow:
     members = [*archive.matching(r"styles\.xml"), "content.xml"]
-    return [item for member in members for item in _flow(parse_xml(archive.read(member)))]
+    return [item for member in members for item in _flow(_as_printed(parse_xml(archive.read(member))))]
 
 
 def text_of(paragraph: Element) -> str:
     return "".join(_characters(paragraph, [])) if len(paragraph) else paragraph.text or ""
+
+
+def _as_printed(root: Element) -> Element:
+    """Less the text that its style hides or strikes out."""
+    styles = {
+        attribute(one.getparent(), "name"): one for one in root.iterfind(".//{*}style/{*}text-properties")
+    }
+    for element in list(root.iter("{*}p", "{*}h", "{*}span")):
+        style = styles.get(attribute(element, "style-name"))
+        if (
+            attribute(style, "display") == "none"
+            or attribute(style, "text-line-through-style", "none") != "none"
+        ):
+            element.clear(keep_tail=True)
+    return root
 
 
 def _flow(parent: Element) -> Flow:

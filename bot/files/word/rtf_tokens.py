@@ -19,11 +19,14 @@ _UNSEEN_GROUPS = frozenset(
     b"fonttbl colortbl stylesheet info pict object fldinst listtext pntext nonesttables sp shprslt".split()
 )
 _SEEN_OPTIONAL_GROUPS = frozenset(b"htmltag shpinst nesttableprops".split())
-_HIDING_SWITCHES = frozenset(b"v deleted strike htmlrtf".split())
+_HIDING_SWITCHES = frozenset(b"v deleted strike striked htmlrtf".split())
 _CHARACTERS = {
     b"tab": "\t",
     b"nestcell": "\t",
     b"line": "\n",
+    b"emspace": " ",
+    b"enspace": " ",
+    b"qmspace": " ",
     b"emdash": "—",
     b"endash": "–",
     b"lquote": "‘",
