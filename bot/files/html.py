@@ -9,38 +9,19 @@ from lxml import etree
 from bot.files.content import Block, Cell, Line, Part, Table
 from bot.files.decoding import clean, decode
 from bot.files.faults import MAX_CELLS, MAX_DOCUMENT_CELLS, CannotOpen, Cause, check_limit
+from bot.files.markup import Element
 from bot.files.text import find_tables
 
 _UNSEEN_TAGS = frozenset({"head", "script", "style", "template", "title", "del", "s", "strike"})
 _LINE_TAGS = frozenset({"br", "div", "li", "dt", "dd", "tr", "section", "article", "center", "caption"})
-_PARAGRAPH_TAGS = frozenset(
-    [
-        "p",
-        "h1",
-        "h2",
-        "h3",
-        "h4",
-        "h5",
-        "h6",
-        "blockquote",
-        "pre",
-        "hr",
-        "ul",
-        "ol",
-        "dl",
-        "table",
-        "td",
-        "th",
-    ]
-)
-_UNSEEN_STYLE = re.compile(r"display\s*:\s*none|line-through", re.IGNORECASE)
+_HEADING_TAGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
+_PARAGRAPH_TAGS = _HEADING_TAGS | {"p", "blockquote", "pre", "hr", "ul", "ol", "dl", "table", "td", "th"}
+_HIDING_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _META_CHARSET = re.compile(rb"<meta[^>]{0,200}charset=[\"']?([\w-]+)", re.IGNORECASE)
 _SOURCE_SPACE = re.compile(r"[ \t\r\n]+")
-_MAX_SPAN = 50
+_WIDEST_SPAN = 50
 _DEEPEST_TAG = 256
 _LONGEST_CELL = 1500
-
-Element = etree._Element
 
 
 def read_html(data: bytes, name: str, charset: str | None = None) -> list[Block]:
@@ -73,9 +54,11 @@ class _Flow:
         return self._blocks
 
     def _visit(self, element: Element, *, preformatted: bool) -> None:
-        if element.tag in _UNSEEN_TAGS or _UNSEEN_STYLE.search(element.get("style", "")):
+        if _is_unseen(element):
             return
         if element.tag == "table" and _holds_data(element):
+            for caption in element.iterchildren("caption"):
+                self._visit(caption, preformatted=False)
             self._end_prose()
             self._blocks.append(_table(element, f"{self._name}, table {next(self._table_numbers)}"))
             return
@@ -127,6 +110,16 @@ class _Flow:
         self._lines = []
 
 
+def _is_hidden(element: Element) -> bool:
+    return element.get("hidden") is not None or bool(_HIDING_STYLE.search(element.get("style", "")))
+
+
+def _is_unseen(element: Element) -> bool:
+    """Hidden, or struck out."""
+    is_struck = "line-through" in element.get("style", "").lower()
+    return element.tag in _UNSEEN_TAGS or is_struck or _is_hidden(element)
+
+
 def _holds_data(table: Element) -> bool:
     rows = [_cells(row) for row in _rows(table)]
     cells = [cell for row in rows for cell in row]
@@ -140,6 +133,8 @@ def _holds_layout(cell: Element) -> bool:
 
 def _rows(parent: Element) -> Iterator[Element]:
     for child in parent:
+        if _is_hidden(child):
+            continue
         if child.tag == "tr":
             yield child
         elif child.tag != "table":
@@ -147,23 +142,25 @@ def _rows(parent: Element) -> Iterator[Element]:
 
 
 def _cells(row: Element) -> list[Element]:
-    return [cell for cell in row if cell.tag in ("td", "th")]
+    return [cell for cell in row if cell.tag in ("td", "th") and not _is_hidden(cell)]
 
 
 def _table(table: Element, where: str) -> Table:
     rows: list[list[str]] = []
     covered: set[tuple[int, int]] = set()
-    for index, row in enumerate(_rows(table)):
+    elements = list(_rows(table))
+    for index, row in enumerate(elements):
         texts: list[str] = []
         for cell in _cells(row):
             while (index, len(texts)) in covered:
                 texts.append("")
-            across, down = _span(cell, "colspan"), _span(cell, "rowspan")
+            across, down = _span(cell, "colspan", _WIDEST_SPAN), _span(cell, "rowspan", len(elements) - index)
             covered.update((index + y, len(texts) + x) for y in range(1, down) for x in range(across))
             check_limit(len(covered), MAX_DOCUMENT_CELLS, "cells")
             texts += [_text_of(cell)] + [""] * (across - 1)
-        rows.append(texts)
-    width = min(max(map(len, rows)), _MAX_SPAN)
+        # A struck row still counts for the cells that span it.
+        rows.append([] if _is_unseen(row) else texts)
+    width = min(max(map(len, rows)), _WIDEST_SPAN)
     check_limit(sum(max(len(texts), width) for texts in rows), MAX_CELLS, "cells")
     return Table(
         [
@@ -173,9 +170,9 @@ def _table(table: Element, where: str) -> Table:
     )
 
 
-def _span(cell: Element, attribute: str) -> int:
+def _span(cell: Element, attribute: str, most: int) -> int:
     digits = re.match(r"\s*([1-9][0-9]{0,3})", cell.get(attribute, ""))
-    return min(int(digits[1]), _MAX_SPAN) if digits else 1
+    return min(int(digits[1]), most) if digits else 1
 
 
 def _text_of(cell: Element) -> str:

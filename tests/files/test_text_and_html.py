@@ -117,3 +117,33 @@ def test_no_text_is_taken_for_a_damaged_file(text, start):
 def test_a_wide_label_on_narrow_text_is_not_believed(label, padding):
     text = f'<?xml version="1.0" encoding="{label}"?><Id>{"1" * padding}</Id>'
     assert contents(text) == [text]
+
+
+@pytest.mark.parametrize(
+    "unseen",
+    [
+        "<tr style='text-decoration: line-through'><td>NAV<td>1</tr>",
+        "<tbody style='display:none'><tr><td>NAV<td>1</tbody>",
+        "<tr hidden><td>NAV<td>1</tr>",
+    ],
+)
+def test_a_row_that_is_struck_or_hidden_is_not_read(unseen):
+    [rows] = contents(f"<table>{unseen}<tr><td>NAV<td>2</table>")
+    assert list(filter(any, rows)) == [["NAV", "2"]]
+
+
+def test_a_hidden_cell_takes_no_column_and_a_struck_one_does():
+    html = (
+        "<table><tr><td style='display:none'>x<td>A<td>B<tr><td style='text-decoration:line-through'>x<td>C"
+    )
+    assert contents(html) == [[["A", "B"], ["", "C"]]]
+
+
+def test_a_caption_stands_above_its_table():
+    html = "<table><caption>Fonds absorbés</caption><tr><td>A<td>B</table>"
+    assert contents(html) == ["Fonds absorbés", "", [["A", "B"]]]
+
+
+def test_a_cell_may_span_any_number_of_rows():
+    [rows] = contents("<table><tr><td rowspan=60>021<td>5" + "<tr><td>5" * 59 + "<tr><td>022<td>6")
+    assert rows == [["021", "5"], *[["", "5"]] * 59, ["022", "6"]]
