@@ -4,7 +4,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from io import BytesIO
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from bot.files.content import INSIDE
 from bot.files.faults import MAX_BYTES, MAX_PARTS, CannotOpen, Cause, check_limit, damaged_on
@@ -30,7 +30,7 @@ class Archive:
         check_limit(data.count(_DIRECTORY_ENTRY), _MOST_ENTRIES, "parts")
         with damaged_on(*_FAULTS, detail=Format.ZIP.value):
             self._zip = ZipFile(BytesIO(data))
-        self.members = {member.filename.replace("\\", "/"): member for member in self._zip.infolist()}
+        self.members = {_path_of(member): member for member in self._zip.infolist()}
 
     @property
     def unpacked_size(self) -> int:
@@ -42,7 +42,9 @@ class Archive:
     def read(self, name: str, limit: int = MAX_BYTES) -> bytes:
         if name not in self.members:
             raise CannotOpen(Cause.DAMAGED, Format.ZIP.value)
-        member = self.members[name]
+        return self._read(self.members[name], limit)
+
+    def _read(self, member: ZipInfo, limit: int) -> bytes:
         if member.flag_bits & _ENCRYPTED_FLAG:
             raise CannotOpen(Cause.PROTECTED)
         # The library inflates bzip2 and LZMA with no bound.
@@ -59,17 +61,18 @@ class Archive:
         return next((kind for kind, main in _MAIN_MEMBERS.items() if self.matching(main)), Format.ZIP)
 
     def files(self, inside: str) -> Iterator[File]:
-        names = [name for name in self.members if not _LITTER.search(name)]
-        check_limit(len(names), MAX_PARTS, "parts")
-        if not names:
+        # Not from `members`: two entries may have one name.
+        members = [member for member in self._zip.infolist() if not _LITTER.search(_path_of(member))]
+        check_limit(len(members), MAX_PARTS, "parts")
+        if not members:
             raise CannotOpen(Cause.EMPTY)
-        for name in names:
-            yield self.file(name, inside)
+        for member in members:
+            yield self.file(member, inside)
 
-    def file(self, name: str, inside: str) -> File:
-        path = f"{inside}{INSIDE}{readable_name(name)}"
+    def file(self, member: ZipInfo, inside: str) -> File:
+        path = f"{inside}{INSIDE}{readable_name(member.filename)}"
         try:
-            return File(path, self.read(name))
+            return File(path, self._read(member, MAX_BYTES))
         except CannotOpen as refusal:
             return File(path, b"", refusal=refusal)
 
@@ -80,3 +83,7 @@ class Archive:
         if kind.startswith(b"spreadsheet"):
             return Format.ODS
         return Format.ODT if kind.startswith(b"text") else Format.SLIDES
+
+
+def _path_of(member: ZipInfo) -> str:
+    return member.filename.replace("\\", "/")

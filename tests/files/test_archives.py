@@ -88,3 +88,8 @@ def test_endless_nesting_is_refused():
 )
 def test_a_small_file_of_very_many_pieces_is_refused(data):
     assert refusal(data)[0] == "over-limit"
+
+
+def test_two_members_of_one_name_are_both_opened():
+    data = zipped({"claim1": "One", "claim2": "Two"}).replace(b"claim2", b"claim1")
+    assert parts(data, "z") == {"z > claim1": "One", "z > claim1 (2)": "Two"}

@@ -22,8 +22,10 @@ def read_package(data: bytes, name: str, kind: Format) -> list[Part | File]:
     check_limit(len(Part(name, blocks).text), MAX_TEXT_BYTES, "characters")
     pictures, documents = archive.matching(_PICTURES), archive.matching(_DOCUMENTS)
     check_limit(len(pictures) + len(documents), MAX_PARTS, "parts")
-    files = [archive.file(member, name) for member in documents]
-    media = (replace(archive.file(member, name), may_be_logo=bool(blocks)) for member in pictures)
+    files = [archive.file(archive.members[member], name) for member in documents]
+    media = (
+        replace(archive.file(archive.members[member], name), may_be_logo=bool(blocks)) for member in pictures
+    )
     files += [file for file in media if detect(file.data) is Format.PICTURE]
     if not blocks and not files:
         raise CannotOpen(Cause.EMPTY)
