@@ -6,6 +6,7 @@ from io import BytesIO
 from bot.files.content import Part, Unreadable
 from bot.files.isolation import isolated
 from bot.files.ocr import read_picture
+from bot.files.ocr.limits import PICTURE_FORMATS
 
 _SMALLEST_STRIP = (400, 40)
 _SMALLEST_PAGE = (500, 300)
@@ -28,7 +29,7 @@ def size_of(data: bytes) -> tuple[int, int]:
     from PIL import Image
 
     try:
-        with Image.open(BytesIO(data), formats=("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP")) as picture:
+        with Image.open(BytesIO(data), formats=PICTURE_FORMATS) as picture:
             return picture.size
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         return 0, 0

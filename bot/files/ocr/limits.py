@@ -1,5 +1,7 @@
-"""How much is read by OCR, which takes seconds a page."""
+"""What is read by OCR, and how much of it: it takes seconds a page."""
 
+# Pillow knows dozens more, and hands some to other programs.
+PICTURE_FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP")
 MAX_SCANS = 40
 MAX_PIXELS = 80_000_000
 SECONDS_A_FILE = 300

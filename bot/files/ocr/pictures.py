@@ -8,16 +8,13 @@ from PIL import Image, ImageOps
 from bot.files.content import Part, Unreadable
 from bot.files.faults import CannotOpen, Cause, check_limit
 from bot.files.layout.flow import blocks_of
-from bot.files.ocr.limits import MAX_PIXELS
+from bot.files.ocr.limits import MAX_PIXELS, PICTURE_FORMATS
 from bot.files.ocr.scans import read_scans
-
-# Pillow knows dozens more, and hands some to other programs.
-_FORMATS = ("PNG", "JPEG", "TIFF", "GIF", "BMP", "WEBP")
 
 
 def read_frames(data: bytes, name: str) -> list[Part | Unreadable]:
     try:
-        with Image.open(BytesIO(data), formats=_FORMATS) as picture:
+        with Image.open(BytesIO(data), formats=PICTURE_FORMATS) as picture:
             pages, unread = read_scans(name, range(1, _page_count(picture) + 1), _frames(picture))
     except CannotOpen as fault:
         return [Unreadable(name, fault.cause.value, fault.detail)]

@@ -1,11 +1,11 @@
 """A PDF's pages, typeset or scanned, as one run of blocks."""
 
 from bot.files.content import INSIDE, Part, Unreadable
-from bot.files.decoding import clean
 from bot.files.faults import Cause
 from bot.files.formats import File
 from bot.files.layout.flow import blocks_of
 from bot.files.layout.geometry import Page
+from bot.files.names import readable_name
 from bot.files.ocr.limits import SECONDS_A_FILE
 from bot.files.pdf.pages import load, pictures_of
 
@@ -14,7 +14,7 @@ _FEWEST_WORDS_GAINED = 20
 
 def read_pdf(data: bytes, name: str) -> list[Part | Unreadable | File]:
     pages, attachments = load(data)
-    files = [File(f"{name}{INSIDE}{' '.join(clean(title).split())}", held) for title, held in attachments]
+    files = [File(f"{name}{INSIDE}{readable_name(title)}", held) for title, held in attachments]
     return [*_parts(data, name, {page.number: page for page in pages}), *files]
 
 
