@@ -9,6 +9,7 @@ from lxml import etree
 from bot.files.content import Block, Cell, Line, Part, Table
 from bot.files.decoding import clean, decode
 from bot.files.faults import MAX_CELLS, MAX_DOCUMENT_CELLS, CannotOpen, Cause, check_limit
+from bot.files.footnotes import raised
 from bot.files.markup import Element
 from bot.files.text import find_tables
 
@@ -34,7 +35,11 @@ def read_html(data: bytes, name: str, charset: str | None = None) -> list[Block]
     # The parser stops there without a word, and what follows would be lost.
     if any("Excessive depth" in fault.message for fault in parser.error_log):
         raise CannotOpen(Cause.OVER_LIMIT, f"> {_DEEPEST_TAG} levels")
-    return [] if root is None else _Flow(name).blocks_of(root)
+    if root is None:
+        return []
+    for element in (inner for above_the_line in root.iter("sup") for inner in above_the_line.iter()):
+        element.text = element.text and raised(element.text)
+    return _Flow(name).blocks_of(root)
 
 
 class _Flow:

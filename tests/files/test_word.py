@@ -1,7 +1,19 @@
 import pytest
 
 from bot.files import unpack
-from tests.support.documents import cell, docx, members_of, open_document, paragraph, run, table, xlsx, zipped
+from tests.support.documents import (
+    cell,
+    docx,
+    members_of,
+    odt,
+    open_document,
+    paragraph,
+    run,
+    span,
+    table,
+    xlsx,
+    zipped,
+)
 from tests.support.reclaim_forms import CLAIM, ENGLISH, only_document
 from tests.support.unpacked import blocks, parts, refusal
 
@@ -114,23 +126,6 @@ def test_a_french_label_in_capitals_is_not_taken_for_utf_8():
 
 def test_rtf_keeps_typeset_spaces_and_drops_what_is_struck_twice():
     assert blocks(rb"{\rtf1 {\striked1 18}19\enspace mars\emspace 2027}") == ["19 mars 2027"]
-
-
-def odt(body, **styles):
-    """Each style is given by its text properties."""
-    declared = "".join(
-        f'<style name="{name}"><text-properties {settings}/></style>' for name, settings in styles.items()
-    )
-    members = members_of(open_document("text", body))
-    xml = members["content.xml"].decode()
-    styled = xml.replace(
-        "<office:body>", f"<office:automatic-styles>{declared}</office:automatic-styles><office:body>"
-    )
-    return zipped(members | {"content.xml": styled})
-
-
-def span(text, style):
-    return f'<text:span text:style-name="{style}">{text}</text:span>'
 
 
 def test_odt_leaves_out_what_is_struck_or_hidden():

@@ -115,6 +115,23 @@ def open_document(kind, body):
     )
 
 
+def odt(body, **styles):
+    """Each style is given by its text properties."""
+    declared = "".join(
+        f'<style name="{name}"><text-properties {settings}/></style>' for name, settings in styles.items()
+    )
+    members = members_of(open_document("text", body))
+    xml = members["content.xml"].decode()
+    styled = xml.replace(
+        "<office:body>", f"<office:automatic-styles>{declared}</office:automatic-styles><office:body>"
+    )
+    return zipped(members | {"content.xml": styled})
+
+
+def span(text, style):
+    return f'<text:span text:style-name="{style}">{text}</text:span>'
+
+
 def docx(body, **other_parts):
     members = {"document": f"<w:body>{body}</w:body>", **other_parts}
     return zipped({f"word/{name}.xml": f"<w:{name} {WORD}>{xml}</w:{name}>" for name, xml in members.items()})

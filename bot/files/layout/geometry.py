@@ -4,8 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from bot.files.footnotes import raised
+
 # How far a line of text reaches above and below its baseline, as shares of the font's size.
 ASCENT, DESCENT = 0.9, 0.25
+# How far above the line a superscript stands, at the least, in the same unit.
+LEAST_RISE = 0.12
 
 
 class Box(NamedTuple):
@@ -64,9 +68,16 @@ def lines_of(words: Iterable[Word]) -> list[list[Word]]:
 
 def text_of(line: Iterable[Word]) -> str:
     """Words that touch are one word, which a change of font or of drawing order cut in two."""
-    text, edge = "", 0.0
+    text, before = "", None
     for word in line:
-        touches = abs(word.left - edge) < 0.05 * word.height
-        text += word.text if touches or not text else f" {word.text}"
-        edge = word.right
+        if before is None or not text:
+            text = word.text
+        elif abs(word.left - before.right) >= 0.05 * word.height:
+            text += f" {word.text}"
+        else:
+            is_raised = (
+                word.height < before.height and before.middle - word.middle > LEAST_RISE * before.height
+            )
+            text += raised(word.text) if is_raised else word.text
+        before = word
     return text

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from ctypes import c_ushort
+from ctypes import c_double, c_ushort
 from math import atan2, pi
 
 from pypdfium2 import raw
 
 from bot.files.decoding import clean
-from bot.files.layout.geometry import ASCENT, DESCENT, Box
+from bot.files.footnotes import raised
+from bot.files.layout.geometry import ASCENT, DESCENT, LEAST_RISE, Box
 
 # pdfium drops the line break after a hyphen, and leaves one of these in the hyphen's place.
 _HYPHEN_MARKS = "\x02\ufffe"
 _WORD = re.compile(rf"[^\s\0{_HYPHEN_MARKS}]+[{_HYPHEN_MARKS}]?|[{_HYPHEN_MARKS}]")
+_LAST_DIGITS = re.compile(r"(?<=[0-9])[0-9]{1,2}(?=[.,;:)]*$)")
 _HYPHENS = str.maketrans(dict.fromkeys(_HYPHEN_MARKS, "-"))
 
 
@@ -30,8 +32,26 @@ def placed_words(text_page: raw.FPDF_TEXTPAGE) -> Iterator[tuple[str, Box, int]]
             top, bottom = -matrix.f - ASCENT * size, -matrix.f + DESCENT * size
         box = Box(min(first.left, last.left), top, max(first.right, last.right), bottom)
         slant = round(atan2(-matrix.b, matrix.a) * 4 / pi) % 8
-        word = match[0]
+        word = match[0] if matrix.b else _with_mark_raised(match, text_page, size)
         yield (word if word.isascii() and word.isprintable() else clean(word.translate(_HYPHENS))), box, slant
+
+
+def _with_mark_raised(word: re.Match[str], text_page: raw.FPDF_TEXTPAGE, size: float) -> str:
+    """pdfium runs a figure and the mark of its note into one word."""
+    text = word[0]
+    if not (digits := _LAST_DIGITS.search(text)):
+        return text
+    start = end = digits.end()
+    level = _baseline(text_page, word.start()) + LEAST_RISE * abs(size)
+    while start > digits.start() and _baseline(text_page, word.start() + start - 1) > level:
+        start -= 1
+    return text[:start] + raised(text[start:end]) + text[end:]
+
+
+def _baseline(text_page: raw.FPDF_TEXTPAGE, index: int) -> float:
+    x, y = c_double(), c_double()
+    raw.FPDFText_GetCharOrigin(text_page, index, x, y)
+    return y.value
 
 
 def _characters(text_page: raw.FPDF_TEXTPAGE) -> str:

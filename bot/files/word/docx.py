@@ -6,6 +6,7 @@ Read from the XML: python-docx passes over content controls, text boxes and trac
 from collections.abc import Iterator
 
 from bot.files.archive import Archive
+from bot.files.footnotes import raised
 from bot.files.markup import Element, attribute, count_in, name_of, parse_xml
 from bot.files.word.flow import WIDEST_SPAN, Flow, Grid
 
@@ -64,7 +65,7 @@ def _characters(paragraph: Element, boxes: Flow) -> Iterator[str]:
     for element in _seen(paragraph, "t", "sym", "ffData", "txbxContent", *_CHARACTERS):
         match name := name_of(element):
             case "t":
-                yield element.text or ""
+                yield raised(element.text or "") if _is_raised(element) else element.text or ""
             case "sym":
                 symbols = _WINGDINGS_2 if attribute(element, "font") == "Wingdings 2" else _WINGDINGS
                 yield symbols.get(attribute(element, "char")[-2:].upper(), " ")
@@ -108,6 +109,11 @@ def _columns(setting: Element | None, default: int) -> int:
 def _is_hidden(run: Element) -> bool:
     styles = (style for settings in run.iterchildren("{*}rPr") for style in settings)
     return any(name_of(style) in _UNSEEN_STYLES and _is_on(style) for style in styles)
+
+
+def _is_raised(text: Element) -> bool:
+    run = text.getparent()
+    return run is not None and attribute(run.find("{*}rPr/{*}vertAlign"), "val") == "superscript"
 
 
 def _is_on(switch: Element | None) -> bool:

@@ -1,8 +1,10 @@
 """OpenDocument text, as it reads once every tracked change is accepted."""
 
+import re
 from collections.abc import Iterator
 
 from bot.files.archive import Archive
+from bot.files.footnotes import raised
 from bot.files.markup import Element, attribute, count_in, name_of, parse_xml
 from bot.files.word.flow import WIDEST_SPAN, Flow
 
@@ -10,6 +12,7 @@ _UNSEEN = frozenset({"tracked-changes", "annotation", "placeholder", "note-citat
 _CHARACTERS = {"tab": "\t", "line-break": "\n"}
 _BOXES = frozenset({"frame", "custom-shape", "note"})
 _LONGEST_GAP = 200
+_ABOVE_THE_LINE = re.compile(r"super|[1-9]")
 
 
 def read_odt(archive: Archive) -> Flow:
@@ -22,7 +25,7 @@ def text_of(paragraph: Element) -> str:
 
 
 def _as_printed(root: Element) -> Element:
-    """Less the text that its style hides or strikes out."""
+    """Less the text that its style hides or strikes out, and with its note marks raised."""
     styles = {
         attribute(one.getparent(), "name"): one for one in root.iterfind(".//{*}style/{*}text-properties")
     }
@@ -33,6 +36,8 @@ def _as_printed(root: Element) -> Element:
             or attribute(style, "text-line-through-style", "none") != "none"
         ):
             element.clear(keep_tail=True)
+        elif element.text and _ABOVE_THE_LINE.match(attribute(style, "text-position")):
+            element.text = raised(element.text)
     return root
 
 

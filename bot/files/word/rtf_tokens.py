@@ -8,6 +8,7 @@ from itertools import groupby
 
 from bot.files.decoding import decode
 from bot.files.faults import check_limit
+from bot.files.footnotes import raised
 
 _TOKEN = re.compile(
     rb"\\(?P<word>[a-zA-Z]{1,32})(?P<number>-?\d{1,10})? ?|(?P<hex>(?:\\'[0-9a-fA-F]{2})+)|\\(?P<symbol>.)"
@@ -64,6 +65,7 @@ _CONTROLS = {
 class _Group:
     is_unseen: bool = False
     hidden_by: frozenset[bytes] = frozenset()
+    is_raised: bool = False
     fallback_length: int = 1
 
     def after(self, word: bytes, number: int, *, is_optional: bool) -> "_Group":
@@ -71,8 +73,10 @@ class _Group:
             return replace(self, is_unseen=True)
         if word in _HIDING_SWITCHES:
             return replace(self, hidden_by=self.hidden_by | {word} if number else self.hidden_by - {word})
-        if word == b"plain" and self.hidden_by:
-            return replace(self, hidden_by=self.hidden_by & {b"htmlrtf"})
+        if word in (b"super", b"sub", b"nosupersub"):
+            return replace(self, is_raised=word == b"super" and bool(number))
+        if word == b"plain" and (self.hidden_by or self.is_raised):
+            return replace(self, hidden_by=self.hidden_by & {b"htmlrtf"}, is_raised=False)
         if word == b"htmltag":
             return replace(self, hidden_by=frozenset())
         return replace(self, fallback_length=max(number, 0)) if word == b"uc" else self
@@ -117,6 +121,8 @@ class _Lexer:
             token = self._read(match)
             group = self._groups[-1]
             if token and not group.is_unseen and not group.hidden_by:
+                if group.is_raised and isinstance(token, bytes) and token.isascii():
+                    token = raised(token.decode())
                 yield token
 
     def _read(self, match: re.Match[bytes]) -> bytes | str | Control | None:
