@@ -164,7 +164,7 @@ def _table(table: Element, where: str) -> Table:
             check_limit(len(covered), MAX_DOCUMENT_CELLS, "cells")
             texts += [_text_of(cell)] + [""] * (across - 1)
         # A struck row still counts for the cells that span it.
-        rows.append([] if _is_unseen(row) else texts)
+        rows.append([""] * len(texts) if _is_unseen(row) else texts)
     width = min(max(map(len, rows)), _WIDEST_SPAN)
     check_limit(sum(max(len(texts), width) for texts in rows), MAX_CELLS, "cells")
     return Table(
