@@ -35,7 +35,8 @@ def _as_printed(root: Element) -> Element:
             attribute(style, "display") == "none"
             or attribute(style, "text-line-through-style", "none") != "none"
         ):
-            element.clear(keep_tail=True)
+            element.text = None
+            del element[:]
         elif element.text and _ABOVE_THE_LINE.match(attribute(style, "text-position")):
             element.text = raised(element.text)
     return root
