@@ -7,6 +7,7 @@ from bot.readers import read
 from tests.support.samples import BOND, COAF, NEW_FUND, OLD_FUND, ca_form, letter, mail
 
 FIRM = {"ratio": "1.0777", "old_nav": "112.48", "new_nav": "104.37", "currency": "EUR", "coaf": COAF}
+NEXT_COAF = "EFX2700055667788"
 
 
 @pytest.fixture(autouse=True)
@@ -253,3 +254,48 @@ def test_holders_are_not_promised_what_they_give_away(office, gift, given, paid)
     assert f"= {given}.00\nPaid to the holder: 100 × {paid / 100:.2f} = {paid}.00\n" in advice
     *_, row = openpyxl.load_workbook("OST-1-positions.xlsx").active.iter_rows(values_only=True)
     assert row[-2:] == (paid, given)
+
+
+def references(office, case):
+    form = form_of(office, case)
+    labels = ("Creation/Update/Withdrawal", "Official CA-Event Reference (COAF)")
+    return tuple(form[label] for label in labels)
+
+
+@pytest.mark.parametrize("coaf_set_on", ["1", "2"], ids=["event", "paper"])
+def test_a_merger_that_returns_to_eses_is_created_afresh(office, coaf_set_on):
+    announce(office)
+    office.do("approve", "2")
+    settle(office, coaf_set_on, coaf=COAF)
+    settle(office, outside_eses="absorbed")
+    assert references(office, "2") == ("Withdrawal", COAF)
+    assert office.do("approve", "2")["fields"]["coaf"] == COAF
+
+    figures = {name: value for name, value in FIRM.items() if name != "coaf"}
+    settle(office, **figures, payment_date="26/04/2027", outside_eses="none")
+    assert (references(office, "2"), office.codes("2", "error")) == (("Creation", ""), [])
+    assert office.do("approve", "2", "--yes")["draft"] is None
+
+    settle(office, last_trading_date="21/04/2027")
+    assert references(office, "2") == ("Update", "")
+    assert office.refusal("approve", "2", "--yes") == "form-has-errors"
+    settle(office, coaf=NEXT_COAF)
+    assert references(office, "2") == ("Update", NEXT_COAF)
+
+
+@pytest.mark.parametrize("was_told", [True, False])
+def test_the_other_agent_is_not_given_the_coaf_of_a_withdrawn_form(office, was_told):
+    papers = announce(office, other_agent="Banque Armorique", other_agent_address="ost@armorique.example")
+    pre_advice = papers["Pre-advice to the other agent"]
+    office.do("approve", "2")
+    settle(office, coaf=COAF)
+    office.do("approve", pre_advice)
+    settle(office, outside_eses="absorbed")
+    office.do("approve", "2")
+    if was_told:
+        assert office.do("approve", pre_advice)["fields"]["coaf"] == COAF
+    settle(office, outside_eses="none")
+    assert office.refusal("approve", pre_advice, "--yes") == "form-has-errors"
+    office.do("approve", "2")
+    settle(office, coaf=NEXT_COAF)
+    assert references(office, pre_advice) == ("Update", NEXT_COAF)

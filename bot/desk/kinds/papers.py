@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from bot.desk.assessment import Assessment, Glance, Proposal, corrected, search_keys
+from bot.desk.assessment import Assessment, Glance, Proposal, search_keys
 from bot.desk.desk import Work
 from bot.desk.kinds import agency, events
 from bot.desk.kinds.agency import Paper
@@ -67,22 +67,30 @@ class _Sheet:
         return as_notice(sent[-1].facts) if sent else None
 
     @cached_property
+    def in_force(self) -> Notice | None:
+        """The form that its recipient holds, unless we have withdrawn it."""
+        return self.last_sent if self.last_sent and self.last_sent.status is not Status.CANCELLED else None
+
+    @cached_property
+    def spent_coafs(self) -> set[str]:
+        """Euroclear gives a COAF on each creation, and a withdrawal ends it."""
+        assert self.case.parent is not None
+        paper = Paper.ANNOUNCEMENT if self.paper in _TO_THE_OTHER_AGENT else self.paper
+        cases = (one for one in self.case.parent.children if one.topic == f"{paper} {self.isin}")
+        sent = (as_notice(draft.facts) for case in cases for draft in case.sent_drafts)
+        return {form.coaf for form in sent if form.coaf and form.status is Status.CANCELLED}
+
+    @cached_property
     def form(self) -> Notice:
         form = self._content()
-        # Each share class, and each half of a partial gift, has a COAF of its own: the event's serves only one.
-        is_the_event = len(self.event.notice.legs) == 1 and self.paper not in (Paper.CLOSURE, Paper.DIVIDEND)
-        coaf = self.case.corrections.get("coaf") or (self.event.notice.coaf if is_the_event else None)
-        is_known = coaf or self.last_sent or self.paper in _TO_THE_OTHER_AGENT
-        function = (
-            Function.WITHDRAWAL
-            if form.status is Status.CANCELLED
-            else Function.UPDATE
-            if is_known
-            else Function.CREATION
-        )
-        return as_notice(
-            corrected(plain(replace(form, function=function, coaf=coaf, corp=coaf)), self.case.corrections)
-        )
+        coaf = self._coaf(is_withdrawal=form.status is Status.CANCELLED)
+        if form.status is Status.CANCELLED:
+            function = Function.WITHDRAWAL
+        elif coaf or self.in_force or self.paper in _TO_THE_OTHER_AGENT:
+            function = Function.UPDATE
+        else:
+            function = Function.CREATION
+        return replace(form, function=function, coaf=coaf, corp=coaf)
 
     @cached_property
     def delivery(self) -> ca_form.Delivery:
@@ -111,7 +119,9 @@ class _Sheet:
 
     @property
     def says_something_new(self) -> bool:
-        """Learning the COAF is no reason to send a form again."""
+        """Learning the COAF is no reason to send a form again, but having quoted a spent one is."""
+        if self.in_force and self.in_force.coaf in self.spent_coafs:
+            return True
         return self.last_sent is None or _bare(self.last_sent) != _bare(self.form)
 
     @property
@@ -123,12 +133,12 @@ class _Sheet:
         dates = dates_of(self.event.notice, self.work.calendar)
         if dates and self.paper is Paper.CLOSURE:
             return dates.maturity_date
-        is_on_the_day = self.paper is Paper.TO_COMPLETE or (self.paper is Paper.GIFT and self.last_sent)
+        is_on_the_day = self.paper is Paper.TO_COMPLETE or (self.paper is Paper.GIFT and self.in_force)
         return dates.payment_date if dates and is_on_the_day else None
 
     def deadlines(self, is_due: bool) -> dict[str, date]:
         awaits_its_update = (
-            self.paper is Paper.GIFT and self.last_sent and not self.last_sent.onel and self.is_called_for
+            self.paper is Paper.GIFT and self.in_force and not self.in_force.onel and self.is_called_for
         )
         if self.due_on and (is_due or awaits_its_update):
             return {"form_date": max(self.due_on, paris_day(self.case.opened_at))}
@@ -141,9 +151,9 @@ class _Sheet:
         blocking = ("missing-field", "no-payment-date", "no-isin", "wrong-fractions")
         found = [] if self.paper is Paper.CLOSURE else check(self.form, self.work.calendar)
         found = [replace(one, severity=Severity.ERROR) if one.code in blocking else one for one in found]
-        if self.last_sent and self.paper in _TO_EUROCLEAR:
+        if self.in_force and self.paper in _TO_EUROCLEAR:
             breaches = forbidden_changes(
-                self.last_sent, self.form, on=self.work.today, record_date=self.last_sent.record_date
+                self.in_force, self.form, on=self.work.today, record_date=self.in_force.record_date
             )
             found += [error("update-forbidden", field=field) for field in breaches]
         if not self.form.security_name:
@@ -178,6 +188,13 @@ class _Sheet:
         to = chosen_recipients(self.case) or self._usual_recipients()
         return Proposal(Purpose.PAPER, replace(mail, bcc=to, attachments=(attachment,) if rows else ()))
 
+    def _coaf(self, *, is_withdrawal: bool) -> str | None:
+        # Each share class, and each half of a partial gift, has a COAF of its own: the event's serves only one.
+        is_the_event = len(self.event.notice.legs) == 1 and self.paper not in (Paper.CLOSURE, Paper.DIVIDEND)
+        given = (self.case.corrections.get("coaf"), self.event.notice.coaf if is_the_event else None)
+        withdrawn = {self.last_sent.coaf} if is_withdrawal and self.last_sent else set()
+        return next((one for one in given if one and one not in self.spent_coafs - withdrawn), None)
+
     def _content(self) -> Notice:
         notice = self.event.notice
         leg = self.event.leg(self.isin) or Leg(old_isin=self.isin)
@@ -190,7 +207,7 @@ class _Sheet:
         gift = self.setup.gift or 0
         if self.paper is Paper.GIFT:
             is_the_day = bool(
-                self.last_sent and notice.payment_date and self.work.today >= notice.payment_date
+                self.in_force and notice.payment_date and self.work.today >= notice.payment_date
             )
             return ca_form.dividend(form, self.setup.gift, onel=is_the_day)
         if self.paper is Paper.DIVIDEND:
