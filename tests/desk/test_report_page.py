@@ -110,3 +110,11 @@ def test_the_cap_is_stated_and_keeps_the_queue_before_the_latest(office):
 def test_the_demo_writes_the_page_and_says_where(office):
     assert "data/demo/ostbot-report.html" in office.type("demo").stdout
     assert "692,60 EUR" in words(lxml.html.parse("data/demo/ostbot-report.html"), "//mark")
+
+
+@pytest.mark.parametrize(("language", "place"), [("en", "body, line 1"), ("fr", "corps du message, ligne 1")])
+def test_a_value_s_place_is_worded_on_the_page_and_stored_as_it_was(office, language, place):
+    office.configure(desk={"language": language})
+    office.receive(claim())
+    assert words(report(office), "//table[@class='values']//td[@class='quiet']")[0] == place
+    assert office.case()["evidence"]["requestor"]["where"] == "body, line 1"

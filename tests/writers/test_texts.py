@@ -67,8 +67,15 @@ def test_no_digit_is_lost_in_the_writing():
     assert Spelling("en").money("123456789012345678.1234567890123") == "123,456,789,012,345,678.1234567890123"
 
 
-def test_a_place_is_worded_in_french_and_a_file_keeps_its_name():
-    places = [
-        Texts("fr").say("answer.place", where=one) for one in ("body, line 1", "body.docx, table 2, row 3")
-    ]
-    assert places == ["corps du message, ligne 1", "body.docx, tableau 2, ligne 3"]
+@pytest.mark.parametrize(
+    ("where", "place"),
+    [
+        ("body, line 1", "corps du message, ligne 1"),
+        ("body.docx, table 2, row 3", "body.docx, tableau 2, ligne 3"),
+        ("claim.eml > body (2), line 4", "claim.eml > corps du message (2), ligne 4"),
+        ("Dupont, fils.eml > body, line 4", "Dupont, fils.eml > corps du message, ligne 4"),
+        ("claims.xlsx > Mars, cell B2", "claims.xlsx > Mars, cellule B2"),
+    ],
+)
+def test_a_place_is_worded_in_french_and_a_file_keeps_its_name(where, place):
+    assert Texts("fr").say("answer.place", where=where) == place
