@@ -118,3 +118,10 @@ def test_a_value_s_place_is_worded_on_the_page_and_stored_as_it_was(office, lang
     office.receive(claim())
     assert words(report(office), "//table[@class='values']//td[@class='quiet']")[0] == place
     assert office.case()["evidence"]["requestor"]["where"] == "body, line 1"
+
+
+def test_a_faulty_override_of_the_page_is_a_wrong_setting(office):
+    (folder := office.folder / "ours/layouts/report").mkdir(parents=True)
+    (folder / "page.html").write_text("{{ logo }}")
+    office.configure(desk={"templates": "ours"})
+    assert "layouts/report: 'logo' is undefined" in office.do("report", status=2)["error"]["message"]

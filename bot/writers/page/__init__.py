@@ -4,8 +4,9 @@ from base64 import b64encode
 from hashlib import sha256
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError
 
+from bot.errors import SettingsError
 from bot.resources import shipped
 from bot.writers.controls import without_controls
 from bot.writers.texts import Texts
@@ -13,10 +14,13 @@ from bot.writers.texts import Texts
 
 def page(texts: Texts, overrides: Path | None, /, **values: object) -> bytes:
     jinja = _escaping(texts, overrides)
-    style = without_controls(jinja.get_template("report/page.css").render())
-    # The page's policy allows this one style sheet, by its digest, and nothing else.
-    digest = b64encode(sha256(style.encode()).digest()).decode()
-    html = jinja.get_template("report/page.html").render(values, style=style, digest=digest)
+    try:
+        style = without_controls(jinja.get_template("report/page.css").render())
+        # The page's policy allows this one style sheet, by its digest, and nothing else.
+        digest = b64encode(sha256(style.encode()).digest()).decode()
+        html = jinja.get_template("report/page.html").render(values, style=style, digest=digest)
+    except TemplateError as fault:
+        raise SettingsError(f"desk.templates: correct layouts/report: {fault}") from fault
     return without_controls(html).encode()
 
 
