@@ -8,6 +8,7 @@ from bot.errors import SettingsError
 from bot.resources import shipped
 from bot.writers.spelling import Spelling
 from bot.writers.texts import LANGUAGES, Texts
+from tests.support.samples import mt564
 
 # In English these glossaries fall back on the code, which is a word already, or on a docstring.
 CODES_AS_WORDS = ("state.", "purpose.", "value.", "help.")
@@ -79,3 +80,12 @@ def test_no_digit_is_lost_in_the_writing():
 )
 def test_a_place_is_worded_in_french_and_a_file_keeps_its_name(where, place):
     assert Texts("fr").say("answer.place", where=where) == place
+
+
+@pytest.mark.parametrize(
+    ("language", "line"), [("en", "Cash: 101.5 % of the face amount"), ("fr", "Espèces : 101,5 % du nominal")]
+)
+def test_clients_are_told_of_a_price_in_per_cent_as_such(office, language, line):
+    office.receive(mt564(terms=":90A::OFFR//PRCT/101,5"))
+    office.do("set", "1", "language", language)
+    assert line in " ".join(office.case()["draft"]["body"].split())
