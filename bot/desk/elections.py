@@ -16,7 +16,7 @@ def fate_of(work: Work, reference: str) -> Replacement:
 
 def record(work: Work, reference: str, option: str | None) -> None:
     trade, case = _trade_and_event(work, reference)
-    numbers = [one["number"] for one in case.fields.get("options") or ()]
+    numbers = [one.number for one in events.event_of(work, case).notice.options or ()]
     if option is not None and option.zfill(3) not in [number.zfill(3) for number in numbers]:
         raise Refused("not-a-choice", name="--elect", text=option, choices=[*numbers, "none"])
     books.elect(work, trade, option)

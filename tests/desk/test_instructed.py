@@ -1,7 +1,7 @@
 import pytest
 
 from bot.desk import exports
-from tests.support.samples import BOND, CLAIMANT, NEW_FUND, OTHER_IBAN, mt564, trades
+from tests.support.samples import BOND, CLAIMANT, NEW_FUND, OLD_FUND, OTHER_IBAN, mt564, trades
 
 RATIO = ":92D::NEWO//2,/3,"
 TRADE = {"Quantity": "22", "Amount": "99.00"}
@@ -96,3 +96,11 @@ def test_an_event_in_another_currency_sends_the_trade_to_a_person(office):
     office.receive(mt564(terms=":90B::OFFR//ACTU/USD5,"), trades())
     assert fate(office)["decision"] == "review"
     assert "The event is in USD, and the trade in EUR" in fate(office)["reason"]
+
+
+def test_a_buyer_elects_among_choices_that_were_set_by_hand(office):
+    office.receive(split(), trades(TRADE))
+    office.do("set", "1", "choices", f"{NEW_FUND}, {OLD_FUND}")
+    office.do("trade", "0001T", "--elect", "2")
+    assert "Election on trade 0001T: 2" in [one["text"] for one in office.case()["history"]]
+    assert office.refusal("trade", "0001T", "--elect", "3") == "not-a-choice"
