@@ -196,14 +196,13 @@ def _payment(work: Work, case: Case) -> Made:
         raise Refused("payment-stopped", case=case.reference, codes=[one.code for one in faults])
     if desk.bic is None:
         raise Refused("setting-needed", setting="desk.bic")
-    earliest = work.calendar.on_or_after(work.today)
     payment = pacs009.payment(
         claim,
         reference=case.reference,
         our_bic=desk.bic,
         our_iban=desk.iban,
         created_at=work.now,
-        value_date=max(claim.value_date or earliest, earliest),
+        value_date=work.calendar.on_or_after(max(claim.value_date or work.today, work.today)),
         # Agreeing again to the same sum, for the same account, makes no second payment.
         seed=f"{desk.bic} {case.reference} {claim.claimed_amount} {claim.currency} {claim.iban}",
     )

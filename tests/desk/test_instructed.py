@@ -1,7 +1,9 @@
+from pathlib import Path
+
 import pytest
 
 from bot.desk import exports
-from tests.support.samples import BOND, CLAIMANT, NEW_FUND, OLD_FUND, OTHER_IBAN, mt564, trades
+from tests.support.samples import BOND, CLAIMANT, NEW_FUND, OLD_FUND, OTHER_IBAN, claim, mt564, trades
 
 RATIO = ":92D::NEWO//2,/3,"
 TRADE = {"Quantity": "22", "Amount": "99.00"}
@@ -104,3 +106,10 @@ def test_a_buyer_elects_among_choices_that_were_set_by_hand(office):
     office.do("trade", "0001T", "--elect", "2")
     assert "Election on trade 0001T: 2" in [one["text"] for one in office.case()["history"]]
     assert office.refusal("trade", "0001T", "--elect", "3") == "not-a-choice"
+
+
+def test_a_payment_asked_for_a_closing_day_is_dated_the_next_business_day(office):
+    office.receive(claim(value_date="26/03/2027"))
+    office.do("approve", "1", "--yes")
+    (name,) = office.do("export", "1")["files"]
+    assert "<IntrBkSttlmDt>2027-03-30<" in Path(name).read_text()
