@@ -182,8 +182,10 @@ def _transfer(work: Work, case: Case) -> Made:
     if faults := approvals.errors(case):
         raise Refused("cannot-export", field=faults[0].field)
     transfer = as_transfer(case.fields)
+    # First, because it checks the values: what it refuses must not leave as an MT542 either.
+    xml = sese023.transfer(transfer, case.reference, our_bic=work.settings.desk.bic)
     yield "mt542.txt", mt542(transfer, case.reference).encode()
-    yield "sese.023.xml", sese023.transfer(transfer, case.reference, our_bic=work.settings.desk.bic)
+    yield "sese.023.xml", xml
 
 
 def _payment(work: Work, case: Case) -> Made:

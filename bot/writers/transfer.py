@@ -7,12 +7,13 @@ from bot.rules.transfer import Transfer
 
 EUROCLEAR_FRANCE = "SICVFRPPXXX"
 _LINE = 35
+_CONTACT_LINES = 4
 
 
 def mt542_fields(transfer: Transfer) -> dict[str, list[str]]:
     """The fields that the practice prescribes, by the sequence that each belongs in."""
     day = transfer.settlement_date
-    contact = [line for detail in rules.contact_details(transfer) for line in _lines(detail)]
+    contact = _contact_lines(rules.contact_details(transfer))
     return {
         "TRADDET": [
             *([f":98A::SETT//{day:%Y%m%d}", f":98A::TRAD//{day:%Y%m%d}"] if day else []),
@@ -63,12 +64,15 @@ def sese023_fields(transfer: Transfer) -> dict[str, str]:
     return {path: value for path, value in fields.items() if value}
 
 
-def _lines(detail: str) -> list[str]:
-    """A line that starts with a hyphen would end the message."""
-    return [
-        line.replace("-", ".", 1) if line.startswith("-") else line
-        for line in wrap(detail, _LINE, drop_whitespace=False)
-    ]
+def _contact_lines(details: list[str]) -> list[str]:
+    """Cut between words, if the field has room for that."""
+    lines = [line for detail in details for line in wrap(detail, _LINE, drop_whitespace=False)]
+    if len(lines) > _CONTACT_LINES:
+        lines = [
+            detail[start : start + _LINE] for detail in details for start in range(0, len(detail), _LINE)
+        ]
+    # A line that starts with a hyphen would end the message.
+    return [f".{line[1:]}" if line.startswith("-") else line for line in lines]
 
 
 def _number(transfer: Transfer) -> str:

@@ -146,3 +146,18 @@ def test_a_transfer_is_not_written_for_a_closing_day_nor_once_it_is_closed(offic
     office.do("set", "1", "settlement_date", "15/03/2027")
     office.do("close", "1")
     assert office.refusal("export", "1") == "closed-to-instructions"
+
+
+def test_a_long_name_keeps_to_the_four_lines_of_its_field(office):
+    name = (
+        "Societe Civile Immobiliere Internationale et Interprofessionnelle Mediterraneenne Transfrontaliere"
+    )
+    answer = office.do("calc", "transfer", "--year", "2015", "--rib", RIB, "--client", name)
+    lines = answer["mt542"]["SETPRTY"][-1].removeprefix(":70C::PACO//").splitlines()
+    assert (len(lines), max(map(len, lines))) == (4, 35)
+    assert "".join(lines[1:]) == f"ADD/{name.upper()}"
+
+
+def test_a_transfer_of_nothing_is_written_in_neither_standard(office):
+    office.do("open", "transfer", *OURS, f"rib={RIB}", "client=Dupont", "quantity=0")
+    assert office.refusal("export", "1") == "cannot-write"
