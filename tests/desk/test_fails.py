@@ -68,3 +68,9 @@ def test_a_tracked_fail_is_reminded_until_it_is_closed(office, language, words):
     }
     assert words in office.run("2027-04-01T09:00")
     assert office.do("close", "1")["reminders"] == []
+
+
+@pytest.mark.parametrize(("language", "step"), [("en", "÷ 1.2 = 2,510.00"), ("fr", "÷ 1,2 = 2\u202f510,00")])
+def test_the_working_of_a_penalty_shows_its_conversion_to_euros(office, language, step):
+    office.configure(desk={"language": language})
+    assert step in office.type(*FAIL, "--currency", "USD", "--rate", "1.2").stdout
