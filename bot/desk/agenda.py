@@ -82,8 +82,12 @@ def status(work: Work) -> Json:
 
 
 def _digest_is_due(work: Work) -> bool:
-    opens = in_paris(work.today, work.settings.reminders.digest_at)
-    if not work.calendar.is_open(work.today) or not opens <= work.now < in_paris(work.today, _END_OF_DAY):
+    at = work.settings.reminders.digest_at
+    opens, closes = (
+        in_paris(work.today, at),
+        in_paris(work.today, _END_OF_DAY if at < _END_OF_DAY else time.max),
+    )
+    if not work.calendar.is_open(work.today) or not opens <= work.now < closes:
         return False
     last = work.session.get(Mark, "digest")
     return last is None or not opens <= last.at <= work.now
