@@ -299,3 +299,16 @@ def test_the_other_agent_is_not_given_the_coaf_of_a_withdrawn_form(office, was_t
     office.do("approve", "2")
     settle(office, coaf=NEXT_COAF)
     assert references(office, pre_advice) == ("Update", NEXT_COAF)
+
+
+def test_a_slip_for_another_share_class_replaces_nothing(office):
+    office.do("open", "event", f"old_isin={OLD_FUND}", f"choices={NEW_FUND}", "market_deadline=06/04/2027")
+    office.do("set", "1", "legs.1.old_isin", BOND)
+    slips = office.do("export", "1")["files"]
+    for name, quantity in [(slips[0], 10), (slips[1], 20), (slips[1], 30)]:
+        book = openpyxl.load_workbook(name)
+        book.active["B6"], book.active["C9"] = "021", quantity
+        book.save(name)
+        office.receive(Path(name).read_bytes())
+    cases = [one["id"] for one in office.cases() if one["kind"] == "deposit"]
+    assert [office.codes(case) for case in cases] == [[], [], ["replaces-deposit"]]

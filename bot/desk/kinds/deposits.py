@@ -47,13 +47,15 @@ def assess(work: Work, case: Case) -> Assessment:
 def counted(event: Case) -> list[Deposit]:
     """A custodian's later slip replaces its earlier one."""
     slips = (
-        child
+        as_deposit(child.fields)
         for child in event.children
         if child.kind is CaseKind.DEPOSIT and child.state is CaseState.COUNTED
     )
-    return list(
-        {(one.account, one.isin): one for one in (as_deposit(slip.fields) for slip in slips)}.values()
-    )
+    return list({_holding(slip): slip for slip in slips}.values())
+
+
+def _holding(deposit: Deposit) -> tuple[str | None, str | None]:
+    return deposit.account, deposit.isin
 
 
 def _check(work: Work, case: Case, deposit: Deposit) -> Iterator[Finding]:
@@ -76,8 +78,6 @@ def _check(work: Work, case: Case, deposit: Deposit) -> Iterator[Finding]:
     deadline = (case.parent.result.get("election") or {}).get("market_deadline")
     if deadline and paris_day(case.opened_at).isoformat() > deadline:
         yield warning("late-deposit", deadline=deadline)
-    earlier = (
-        child for child in case.parent.children if child.kind is CaseKind.DEPOSIT and child.id < case.id
-    )
-    if replaced := [one.reference for one in earlier if one.fields.get("account") == deposit.account]:
-        yield info("replaces-deposit", other=replaced[-1])
+    earlier = (one for one in case.parent.children if one.kind is CaseKind.DEPOSIT and one.id < case.id)
+    if replaced := [one for one in earlier if _holding(as_deposit(one.fields)) == _holding(deposit)]:
+        yield info("replaces-deposit", other=replaced[-1].reference)
