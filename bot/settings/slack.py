@@ -15,7 +15,8 @@ Person = Annotated[
 BaseUrl = Annotated[
     str,
     shaped(
-        r"https://\S+|http://(127\.0\.0\.1|localhost)[:/]\S*", "an https address: the token is sent to it"
+        r"https://\S+|http://(127\.0\.0\.1|localhost)(:\d+)?(/\S*)?",
+        "an https address: the token is sent to it",
     ),
     AfterValidator(lambda url: url.rstrip("/") + "/"),
 ]

@@ -23,6 +23,7 @@ EXAMPLE = Path(__file__).parents[2] / "config/ostbot.example.toml"
         ('[smtp]\nhost = "h"\nuser = "u"\nsecurity = "none"', "never sent in the clear"),
         ('[storage]\nurl = "mysql://h/d"', "storage.url: write sqlite:///PATH"),
         ('[reminders]\nat = "17:00"', "before the 12:00 cut-off of last_trading_date"),
+        ('[slack]\nchannel = "C01"\nbase_url = "http://localhost:1@else.example/"', "give an https address"),
         ("[desk", "is not valid TOML"),
     ],
 )
