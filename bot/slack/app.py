@@ -11,7 +11,7 @@ from slack_sdk import WebClient
 
 from bot import web
 from bot.desk.desk import Desk
-from bot.desk.outbox import Rejected, Unreachable
+from bot.desk.outbox import Unreachable
 from bot.settings.values import secret
 from bot.slack import inbox
 from bot.slack.api import client_for, faults_sorted
@@ -46,7 +46,7 @@ class SlackDoor:
             self._next_catch_up = monotonic() + _CATCH_UP_SECONDS
             try:
                 inbox.catch_up(self._desk, self._client)
-            except (Unreachable, Rejected) as fault:
+            except Unreachable as fault:
                 log.warning("could not look for missed Slack messages: %s", fault)
         return inbox.handle_kept(self._desk, self._client)
 

@@ -64,23 +64,10 @@ def catch_up(desk: Desk, client: WebClient) -> None:
     """Slack gives up on an event after a few minutes: read what was posted since the last look."""
     settings = desk.settings.slack
     for channel in filter(None, (settings.channel, *settings.watch)):
-        with desk.look() as work:
-            mark = work.session.get(Mark, f"slack:{channel}")
-        with faults_sorted(settings, channel):
-            if mark:
-                pages = client.conversations_history(
-                    channel=channel, oldest=f"{mark.at.timestamp():.6f}", limit=200
-                )
-                messages = [message for page in pages for message in page["messages"]]
-            else:
-                # On first sight of a channel, what it already holds is left alone.
-                messages = client.conversations_history(channel=channel, limit=1)["messages"]
-        for message in reversed(messages) if mark else ():
-            keep(desk, {**message, "type": "message", "channel": channel})
-        if messages or not mark:
-            newest = max((float(message["ts"]) for message in messages), default=0)
-            with desk.work() as work:
-                work.session.merge(Mark(name=f"slack:{channel}", at=datetime.fromtimestamp(newest, UTC)))
+        try:
+            _catch_up_on(desk, client, channel)
+        except Rejected as fault:
+            log.warning("could not look for missed Slack messages: %s", fault)
 
 
 def handle_kept(desk: Desk, client: WebClient) -> int:
@@ -98,6 +85,26 @@ def handle_kept(desk: Desk, client: WebClient) -> int:
     if delays:
         raise delays[0]
     return len(posts)
+
+
+def _catch_up_on(desk: Desk, client: WebClient, channel: str) -> None:
+    with desk.look() as work:
+        mark = work.session.get(Mark, f"slack:{channel}")
+    with faults_sorted(desk.settings.slack, channel):
+        if mark:
+            pages = client.conversations_history(
+                channel=channel, oldest=f"{mark.at.timestamp():.6f}", limit=200
+            )
+            messages = [message for page in pages for message in page["messages"]]
+        else:
+            # On first sight of a channel, what it already holds is left alone.
+            messages = client.conversations_history(channel=channel, limit=1)["messages"]
+    for message in reversed(messages) if mark else ():
+        keep(desk, {**message, "type": "message", "channel": channel})
+    if messages or not mark:
+        newest = max((float(message["ts"]) for message in messages), default=0)
+        with desk.work() as work:
+            work.session.merge(Mark(name=f"slack:{channel}", at=datetime.fromtimestamp(newest, UTC)))
 
 
 def _is_for_the_desk(document: Document) -> bool:

@@ -1,7 +1,10 @@
 import pytest
 
+from bot.slack import inbox
+from bot.slack.api import client_for
 from bot.store.tables import Message, SlackPost
 from tests.support.samples import OLD_FUND, form
+from tests.support.slack.workspace import Refusal, Workspace
 from tests.support.waiting import eventually
 
 
@@ -91,3 +94,22 @@ def test_what_was_posted_while_the_bot_was_down_is_caught_up(team):
         team.operator.say(form(trade_reference="2700000000000002"), team.CHANNEL)
     team.start()
     eventually(lambda: len(team.office.cases()) == 2)
+
+
+def test_a_channel_that_refuses_the_bot_does_not_stop_the_catch_up_of_the_next(team, monkeypatch):
+    listed = Workspace.listed
+
+    def refusing(workspace, channel, thread=None):
+        if channel == "C0SHUT":
+            raise Refusal("not_in_channel")
+        return listed(workspace, channel, thread)
+
+    monkeypatch.setattr(Workspace, "listed", refusing)
+    team.office.configure(slack={"watch": ["C0SHUT", "C0OPEN"]})
+    team.stop()
+    desk = team.office.desk()
+    inbox.catch_up(desk, client_for(desk.settings.slack))
+    with pytest.raises((AssertionError, OSError)):
+        team.operator.say(form(), "C0OPEN")
+    team.start()
+    eventually(team.office.cases)
