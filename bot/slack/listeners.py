@@ -111,9 +111,15 @@ class Listeners:
         elif name == "export":
             self._tell(body, self._export(call, [name, reference])["text"])
         elif name == "original":
-            with self._desk.look() as work:
-                self._uploads.send(call.actor, queries.originals(work.case(reference)))
-            self._tell(body, call.texts.say("slack.original-sent", case=reference))
+            self._tell(body, self._send_originals(call, reference))
+
+    def _send_originals(self, call: SlackCall, reference: str) -> str:
+        with self._desk.look() as work:
+            originals = queries.originals(work.case(reference))
+        if not originals:
+            return call.texts.say("report.erased")
+        self._uploads.send(call.actor, originals)
+        return call.texts.say("slack.original-sent", case=reference)
 
     def _open_dialog(self, call: SlackCall, name: str, reference: str, seal: str, body: Json) -> None:
         with self._desk.work(call.actor) as work:

@@ -137,3 +137,13 @@ def test_an_operator_cannot_send_their_own_words_as_a_dispute(team):
     team.act(team.operator, "dispute")
     assert "Only an approver" in team.operator.modal.words
     assert team.office.case()["state"] == "to-review"
+
+
+def test_an_original_that_has_been_erased_is_not_promised(team):
+    team.office.configure(storage={"retention_days": 400})
+    team.start()
+    team.drop(form())
+    team.act(team.operator, "close")
+    team.at("2029-03-12T09:30")
+    team.operator.click(team.card(), "original")
+    assert "has been erased" in team.operator.ephemerals[-1].words
