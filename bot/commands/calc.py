@@ -16,7 +16,7 @@ from bot.rules.forms import Notice
 from bot.rules.merger import MergerTerms, entitlement
 from bot.rules.reclaim import difference
 from bot.rules.transformation import Method, Terms
-from bot.writers.reports import worded
+from bot.writers.explanations import worded
 
 
 def transform(

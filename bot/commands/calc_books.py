@@ -14,7 +14,7 @@ from bot.readers.document import Document
 from bot.rules.books import Positions, SettlementMessage, Trades
 from bot.rules.findings import Finding, Severity
 from bot.rules.forms import Notice
-from bot.writers.reports import worded
+from bot.writers.explanations import worded
 
 if TYPE_CHECKING:
     from bot.rules.event import Event

@@ -14,7 +14,7 @@ from bot.rules.fails import Article, Fail, Market, Situation
 from bot.rules.findings import Severity
 from bot.rules.review import review
 from bot.rules.transfer import Transfer
-from bot.writers.reports import worded
+from bot.writers.explanations import worded
 
 
 def _text(help_text: str) -> object:

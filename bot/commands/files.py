@@ -11,7 +11,7 @@ from bot.readers.document import Document, Kind, Reading
 from bot.rules.business_days import paris_day
 from bot.rules.findings import Finding, error
 from bot.rules.review import review
-from bot.writers.reports import worded, working
+from bot.writers.explanations import worded, working
 
 Files = Annotated[list[str], Argument(metavar="FILE...", help="Mails, or documents of any supported format.")]
 

@@ -8,7 +8,7 @@ from bot.rules.fields import stated
 from bot.store.columns import Json
 from bot.store.states import ReminderState
 from bot.store.tables import Case, Draft, Entry, Outgoing, Reminder
-from bot.writers.reports import worded, working
+from bot.writers.explanations import worded, working
 from bot.writers.texts import Texts
 
 

@@ -25,7 +25,7 @@ from bot.rules.review import by_gravity, review
 from bot.store.columns import Json
 from bot.store.states import CaseState, Purpose, ReminderState
 from bot.store.tables import Case
-from bot.writers.reports import working
+from bot.writers.explanations import working
 
 # These errors say that the claim is wrong. Any other says that the form cannot be judged as it stands.
 _GROUNDS_FOR_DISPUTE = (

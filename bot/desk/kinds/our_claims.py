@@ -25,8 +25,8 @@ from bot.rules.replacement import Replacement, elected_terms, remaining
 from bot.store.columns import Json
 from bot.store.states import CaseKind, CaseState, Purpose
 from bot.store.tables import Case, Outgoing
+from bot.writers.explanations import working
 from bot.writers.mail import Mail, reply_subject
-from bot.writers.reports import working
 
 _VALUE_DAYS = 2
 _OUTSTANDING = frozenset({CaseState.AWAITING_REPLY, CaseState.AGREED, CaseState.DISPUTED})
