@@ -37,7 +37,7 @@ def approve(
         draft = decisions.review(work, work.open_case(case_id), overrule)
         confirmed = [warning.code for warning in warnings if agreed]
         is_sent = decisions.approve(work, draft, seal=seal or shown["seal"], confirmed=confirmed)
-    return acted(call, case_id, sent=shown if is_sent else None)
+    return _acted(call, case_id, sent=shown if is_sent else None)
 
 
 def dispute(
@@ -53,7 +53,7 @@ def dispute(
 
     with call.desk.work(call.actor) as work:
         sent = views.draft_view(work, decisions.dispute(work, work.open_case(case_id), reason, seal=seal))
-    return acted(call, case_id, sent=sent)
+    return _acted(call, case_id, sent=sent)
 
 
 def set_(
@@ -71,7 +71,7 @@ def set_(
 
     with call.desk.work(call.actor) as work:
         correct(work, work.open_case(case_id), field, " ".join(value))
-    return acted(call, case_id, layout="show")
+    return _acted(call, case_id, layout="show")
 
 
 class Opened(StrEnum):
@@ -92,7 +92,7 @@ def open_(
 
     with call.desk.work(call.actor) as work:
         case = open_by_hand(work, CaseKind.NOTICE if what is Opened.EVENT else CaseKind(what), values or [])
-    return acted(call, case.reference, layout="show")
+    return _acted(call, case.reference, layout="show")
 
 
 def edit(
@@ -106,7 +106,7 @@ def edit(
 
     with call.desk.work(call.actor) as work:
         drafts.edit(work, work.open_case(case_id), subject=subject, body=body)
-    return acted(call, case_id, layout="show")
+    return _acted(call, case_id, layout="show")
 
 
 def assign(
@@ -119,7 +119,7 @@ def assign(
 
     with call.desk.work(call.actor) as work:
         decisions.assign(work, work.open_case(case_id), {"me": call.actor, "none": None}.get(person, person))
-    return acted(call, case_id)
+    return _acted(call, case_id)
 
 
 def remind(
@@ -145,7 +145,7 @@ def paid(call: Call, case_id: CaseId) -> Answer:
 
     with call.desk.work(call.actor) as work:
         decisions.mark_paid(work, work.open_case(case_id))
-    return acted(call, case_id)
+    return _acted(call, case_id)
 
 
 def close(call: Call, case_id: CaseId, reason: Reason = None) -> Answer:
@@ -154,10 +154,39 @@ def close(call: Call, case_id: CaseId, reason: Reason = None) -> Answer:
 
     with call.desk.work(call.actor) as work:
         decisions.close(work, work.open_case(case_id), reason)
-    return acted(call, case_id)
+    return _acted(call, case_id)
 
 
-def acted(call: Call, case_id: str, *, layout: str = "acted", sent: object = None) -> Answer:
+def accept(
+    call: Call,
+    case_id: CaseId,
+    reject: Annotated[bool, Option("--reject", help="Set it aside instead.")] = False,
+) -> Answer:
+    """Take into account a notice or a table that is held for a person."""
+    from bot.desk import held
+
+    with call.desk.work(call.actor) as work:
+        held.decide(work, work.open_case(case_id), accept=not reject)
+    return _acted(call, case_id, layout="show")
+
+
+class TheirAnswer(StrEnum):
+    AGREED = "agreed"
+    DISPUTED = "disputed"
+
+
+def answer(
+    call: Call, case_id: CaseId, they: Annotated[TheirAnswer, Argument(metavar="agreed|disputed")]
+) -> Answer:
+    """Record what the counterparty says of a claim of ours."""
+    from bot.desk import decisions
+
+    with call.desk.work(call.actor) as work:
+        decisions.record_answer(work, work.open_case(case_id), agreed=they is TheirAnswer.AGREED)
+    return _acted(call, case_id)
+
+
+def _acted(call: Call, case_id: str, *, layout: str = "acted", sent: object = None) -> Answer:
     from bot.desk import views
 
     went_well = call.send_waiting()

@@ -1,43 +1,12 @@
 """Commands about the desk's books. The desk is imported inside each, so that `calc` starts fast."""
 
-from enum import StrEnum
 from typing import Annotated
 
 from typer import Argument, Option
 
-from bot.commands.acting import acted
 from bot.commands.call import Answer, Call
 from bot.commands.options import CaseId
 from bot.commands.traits import gives_files
-
-
-class TheirAnswer(StrEnum):
-    AGREED = "agreed"
-    DISPUTED = "disputed"
-
-
-def accept(
-    call: Call,
-    case_id: CaseId,
-    reject: Annotated[bool, Option("--reject", help="Set it aside instead.")] = False,
-) -> Answer:
-    """Take into account a notice or a table that is held for a person."""
-    from bot.desk import held
-
-    with call.desk.work(call.actor) as work:
-        held.decide(work, work.open_case(case_id), accept=not reject)
-    return acted(call, case_id, layout="show")
-
-
-def answer(
-    call: Call, case_id: CaseId, they: Annotated[TheirAnswer, Argument(metavar="agreed|disputed")]
-) -> Answer:
-    """Record what the counterparty says of a claim of ours."""
-    from bot.desk import decisions
-
-    with call.desk.work(call.actor) as work:
-        decisions.record_answer(work, work.open_case(case_id), agreed=they is TheirAnswer.AGREED)
-    return acted(call, case_id)
 
 
 def trade(
