@@ -6,7 +6,6 @@ from typer import Argument, Option
 
 from bot.commands.call import Answer, Call
 from bot.commands.options import CaseId
-from bot.commands.traits import gives_files
 
 
 def trade(
@@ -36,7 +35,6 @@ def owed(call: Call) -> Answer:
         return Answer("owed", {"balances": balances(work)})
 
 
-@gives_files
 def export(call: Call, case_id: CaseId) -> Answer:
     """Write a case's files: workbooks, advices and sese.023 for an event; a pacs.009 or a form for a claim."""
     from bot.desk import exports

@@ -40,6 +40,8 @@ DESK_COMMANDS: tuple[Command, ...] = (
     looking.status,
     report.report,
 )
+# Their answer is files, which can take long to write: a door that cannot wait runs them apart.
+GIVING_FILES: tuple[Command, ...] = (books.export, report.report)
 
 # Given the command, the arguments typed and Typer's context, a door makes the Call and delivers the Answer.
 Runner = Callable[[Command, dict[str, Any], Context], object]

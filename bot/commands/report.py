@@ -5,14 +5,12 @@ from typing import Annotated
 from typer import Option
 
 from bot.commands.call import Answer, Call
-from bot.commands.traits import gives_files
 
 PAGE = "ostbot-report.html"
 CALENDAR = "ostbot-deadlines.ics"
 HISTORY = "ostbot-history.csv"
 
 
-@gives_files
 def report(
     call: Call,
     everything: Annotated[bool, Option("--all", help="Paid and closed cases too.")] = False,

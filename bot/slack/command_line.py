@@ -12,8 +12,7 @@ from typer import Context, Option, TyperException
 from typer.main import get_command
 
 from bot.commands.call import Call, Command
-from bot.commands.catalogue import command_line, name_of
-from bot.commands.traits import GIVING_FILES
+from bot.commands.catalogue import GIVING_FILES, command_line, name_of
 from bot.desk import approvals
 from bot.desk.desk import Desk
 from bot.errors import Refused
