@@ -5,13 +5,14 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from bot.commands import options
 from bot.commands.call import Answer, Call
 from bot.commands.options import CaseId
 from bot.readers import typed
 from bot.store.states import CaseKind
 
-Reason = Annotated[str | None, Option(metavar="TEXT", help="Why; it is kept in the history.")]
-Seal = Annotated[str | None, Option(metavar="TEXT", help="Refuse unless the draft still has this seal.")]
+Reason = Annotated[str | None, options.text("Why; it is kept in the history.")]
+Seal = Annotated[str | None, options.text("Refuse unless the draft still has this seal.")]
 
 
 def approve(
@@ -43,9 +44,7 @@ def approve(
 def dispute(
     call: Call,
     case_id: CaseId,
-    reason: Annotated[
-        str | None, Option(metavar="TEXT", help="Your own grounds; the reply quotes them.")
-    ] = None,
+    reason: Annotated[str | None, options.text("Your own grounds; the reply quotes them.")] = None,
     seal: Seal = None,
 ) -> Answer:
     """Send the drafted dispute, with our working, or the request for what is missing."""
@@ -98,8 +97,8 @@ def open_(
 def edit(
     call: Call,
     case_id: CaseId,
-    subject: Annotated[str | None, Option(metavar="TEXT", help="The new subject.")] = None,
-    body: Annotated[str | None, Option(metavar="TEXT", help="The whole new text.")] = None,
+    subject: Annotated[str | None, options.text("The new subject.")] = None,
+    body: Annotated[str | None, options.text("The whole new text.")] = None,
 ) -> Answer:
     """Reword the waiting draft."""
     from bot.desk import drafts

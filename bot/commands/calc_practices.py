@@ -17,10 +17,6 @@ from bot.rules.transfer import Transfer
 from bot.writers.explanations import worded
 
 
-def _text(help_text: str) -> object:
-    return Option(metavar="TEXT", help=help_text)
-
-
 def transfer(
     call: Call,
     year: Annotated[int, Option(min=1900, max=2199, help="The year since which the securities are held.")],
@@ -28,14 +24,14 @@ def transfer(
         bool, Option("--stock-options", help="From stock options, free shares or BSPCE.")
     ] = False,
     owner_change: Annotated[bool, Option("--owner-change", help="The beneficial owner changes.")] = False,
-    rib: Annotated[str | None, _text("The receiving account's RIB, or its IBAN.")] = None,
-    client: Annotated[str | None, _text("The client's name.")] = None,
+    rib: Annotated[str | None, options.text("The receiving account's RIB, or its IBAN.")] = None,
+    client: Annotated[str | None, options.text("The client's name.")] = None,
     cost_price: Annotated[str | None, options.number("The average cost, in euros.")] = None,
     cost_quality: Annotated[
         int | None, Option(min=0, max=3, help="0 unknown, 1 actual, 2 adjusted, 3 average.")
     ] = None,
-    from_nature: Annotated[str, _text("The account nature that delivers.")] = "000",
-    to_nature: Annotated[str | None, _text("The one that receives, if it is another.")] = None,
+    from_nature: Annotated[str, options.text("The account nature that delivers.")] = "000",
+    to_nature: Annotated[str | None, options.text("The one that receives, if it is another.")] = None,
 ) -> Answer:
     """Write and check the fields of a portfolio transfer."""
     from bot.writers.transfer import mt542_fields, sese023_fields

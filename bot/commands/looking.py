@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from bot.commands.call import Answer, Call
+from bot.commands.options import Everything
 from bot.store.states import CaseState, Channel, ReminderState
 
 Limit = Annotated[int | None, Option(min=1, max=1_000_000, help="Show at most this many.")]
@@ -17,7 +18,7 @@ def _number(help_text: str) -> Any:
 def cases(
     call: Call,
     state: Annotated[CaseState | None, Option(help="Only the cases in this state.")] = None,
-    everything: Annotated[bool, Option("--all", help="Paid and closed cases too.")] = False,
+    everything: Everything = False,
     limit: Limit = None,
 ) -> Answer:
     """List the open cases."""

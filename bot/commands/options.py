@@ -11,6 +11,10 @@ def number(help_text: str) -> Any:
     return Option(metavar="NUMBER", help=help_text)
 
 
+def text(help_text: str) -> Any:
+    return Option(metavar="TEXT", help=help_text)
+
+
 def day(help_text: str) -> Any:
     return Option(metavar="DATE", help=help_text)
 
@@ -18,4 +22,5 @@ def day(help_text: str) -> Any:
 CaseId = Annotated[str, Argument(metavar="ID", help="The case: OST-12, or just 12.")]
 Currency = Annotated[str, Option(metavar="CODE", help="Sets the decimals of cash.")]
 Decimals = Annotated[int, Option(min=0, max=MOST_DECIMALS, help="Decimals of the new security.")]
+Everything = Annotated[bool, Option("--all", help="Paid and closed cases too.")]
 TradeAmount = Annotated[str | None, number("The trade's cash; leave out if it was free of payment.")]

@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from bot.commands.call import Answer, Call
+from bot.commands.options import Everything
 
 PAGE = "ostbot-report.html"
 CALENDAR = "ostbot-deadlines.ics"
@@ -13,7 +14,7 @@ HISTORY = "ostbot-history.csv"
 
 def report(
     call: Call,
-    everything: Annotated[bool, Option("--all", help="Paid and closed cases too.")] = False,
+    everything: Everything = False,
     limit: Annotated[int, Option(min=1, max=1000, help="Put at most this many cases on the page.")] = 100,
     calendar: Annotated[bool, Option("--calendar", help="Write the deadlines instead, as .ics.")] = False,
     history: Annotated[bool, Option("--history", help="Write the whole history instead, as CSV.")] = False,
