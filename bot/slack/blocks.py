@@ -102,12 +102,16 @@ def actions(buttons: Sequence[Block]) -> list[Block]:
     return [{"type": "actions", "elements": list(buttons)}] if buttons else []
 
 
-def option(value: str, label: str) -> Block:
-    return {"text": plain(label, _LABEL_LENGTH), "value": value}
+def menu(labels: Mapping[str, str], chosen: str | None = None) -> Block:
+    return {
+        "type": "static_select",
+        "options": [_option(value, label) for value, label in labels.items()],
+        **({"initial_option": _option(chosen, labels[chosen])} if chosen else {}),
+    }
 
 
-def options(labels: Mapping[str, str]) -> list[Block]:
-    return [option(value, label) for value, label in labels.items()]
+def tick_box(label: str) -> Block:
+    return {"type": "checkboxes", "options": [_option("yes", label)]}
 
 
 def field(name: str, label: str, element: Block, *, optional: bool = False) -> Block:
@@ -149,6 +153,29 @@ def modal(
 def message(summary: str, blocks: Sequence[Block]) -> Block:
     """`summary` is what a notification shows."""
     return {"text": escaped(clipped(summary, _HEADER_LENGTH)), "blocks": fitted(blocks, MESSAGE_BLOCKS)}
+
+
+def values_of(view: Block) -> dict[str, Any]:
+    """What was entered in each input of a submitted form, by block id."""
+    inputs = {block["block_id"] for block in view["blocks"] if block["type"] == "input"}
+    return {
+        name: _value(*state.values()) for name, state in view["state"]["values"].items() if name in inputs
+    }
+
+
+def _value(state: Block) -> Any:
+    match state["type"]:
+        case "checkboxes":
+            return [option["value"] for option in state.get("selected_options") or ()]
+        case "static_select":
+            return (state.get("selected_option") or {}).get("value")
+        case "users_select":
+            return state.get("selected_user")
+    return state.get("value")
+
+
+def _option(value: str, label: str) -> Block:
+    return {"text": plain(label, _LABEL_LENGTH), "value": value}
 
 
 def _markup(text: str) -> Block:

@@ -15,12 +15,7 @@ def form(texts: Texts, calculation: str | None = None) -> Block:
     known = command_line.calculations()
     calculation = calculation or next(iter(known))
     labels = {name: texts.term(name, "calculation") for name in known}
-    chooser = {
-        "type": "static_select",
-        "action_id": "choose-calculation",
-        "options": blocks.options(labels),
-        "initial_option": blocks.option(calculation, labels[calculation]),
-    }
+    chooser = {**blocks.menu(labels, calculation), "action_id": "choose-calculation"}
     fields = [_field(texts, calculation, one) for one in command_line.parameters(known[calculation])]
     rows = [blocks.section(texts.say("slack.calc.which"), chooser), *fields]
     return blocks.modal(
@@ -31,7 +26,7 @@ def form(texts: Texts, calculation: str | None = None) -> Block:
 def words(calculation: str, values: Mapping[str, Any]) -> list[str]:
     """The command line that the filled form stands for."""
     given = {
-        parameter: values.get(block_id(calculation, parameter.opts[0]))
+        parameter: values.get(_block_id(calculation, parameter.opts[0]))
         for parameter in command_line.parameters(command_line.calculations()[calculation])
     }
     typed = [
@@ -40,7 +35,7 @@ def words(calculation: str, values: Mapping[str, Any]) -> list[str]:
     return [NAME, calculation, *typed]
 
 
-def block_id(calculation: str, option: str) -> str:
+def _block_id(calculation: str, option: str) -> str:
     # Slack keeps what was typed under an id when the form changes, so each calculation has its own.
     return f"{calculation}_{option.lstrip('-')}".replace("-", "_")
 
@@ -48,25 +43,19 @@ def block_id(calculation: str, option: str) -> str:
 def _field(texts: Texts, calculation: str, parameter: Any) -> Block:
     label = texts.term(parameter.name, "option")
     if parameter.is_flag:
-        element: Block = {
-            "type": "checkboxes",
-            "options": [blocks.option("yes", texts.term("true", "value"))],
-        }
+        element = blocks.tick_box(texts.term("true", "value"))
     elif choices := getattr(parameter.type, "choices", None):
-        element = {
-            "type": "static_select",
-            "options": blocks.options({str(one): str(one) for one in choices}),
-        }
+        element = blocks.menu({str(one): texts.term(str(one), "value") for one in choices})
     else:
         element = blocks.text_box(
             None if parameter.required or parameter.default is None else str(parameter.default)
         )
     return blocks.field(
-        block_id(calculation, parameter.opts[0]), label, element, optional=not parameter.required
+        _block_id(calculation, parameter.opts[0]), label, element, optional=not parameter.required
     )
 
 
 def at_fault(calculation: str, refused: Refused, values: Mapping[str, Any]) -> str:
     """The field that a refusal names."""
-    culprit = block_id(calculation, str(refused.details.get("name")))
+    culprit = _block_id(calculation, str(refused.details.get("name")))
     return culprit if culprit in values else next(iter(values))

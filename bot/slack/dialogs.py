@@ -55,7 +55,7 @@ def _draw_approval(work: Work, case: Case) -> list[Block]:
     messages: dict[str, list[str]] = {}
     for warning in approvals.to_confirm(draft):
         messages.setdefault(warning.code, []).append(texts.finding(warning))
-    tick = {"type": "checkboxes", "options": [blocks.option("yes", texts.say("slack.confirm"))]}
+    tick = blocks.tick_box(texts.say("slack.confirm"))
     rows += [blocks.field(code, " ".join(said), tick) for code, said in messages.items()]
     return rows + _shown(work, draft)
 
@@ -108,11 +108,7 @@ def _edit(work: Work, case: Case, values: Values, seal: str) -> None:
 def _draw_correction(work: Work, case: Case) -> list[Block]:
     texts = work.texts()
     labels = {path.rpartition(".")[2]: texts.label(path) for path in corrections.correctable(case)}
-    rows = [
-        blocks.field(
-            "field", texts.say("slack.field"), {"type": "static_select", "options": blocks.options(labels)}
-        )
-    ]
+    rows = [blocks.field("field", texts.say("slack.field"), blocks.menu(labels))]
     if len(case.fields.get("legs", ())) > 1:
         rows.append(
             blocks.field("share_class", texts.say("slack.share-class"), blocks.text_box(), optional=True)
@@ -140,8 +136,8 @@ def _draw_answer(work: Work, case: Case) -> list[Block]:
     texts = work.texts()
     replies = [texts.finding(one) for one in as_findings(case.findings) if one.code == "reply-received"]
     choices = {choice: texts.say(f"slack.they-{choice}") for choice in ("agreed", "disputed")}
-    chooser = {"type": "static_select", "options": blocks.options(choices)}
-    return [*map(blocks.section, replies), blocks.field("they", texts.say("slack.their-answer"), chooser)]
+    they = blocks.field("they", texts.say("slack.their-answer"), blocks.menu(choices))
+    return [*map(blocks.section, replies), they]
 
 
 DIALOGS = {
@@ -186,22 +182,3 @@ def draw(work: Work, name: str, case: Case) -> Block:
     seal = drafts.latest_seal(case)
     submit = texts.say(f"slack.submit.{name}")
     return blocks.modal(name, case.reference, rows, submit=submit, keep=f"{case.reference} {seal}")
-
-
-def values_of(view: Block) -> dict[str, Any]:
-    """What was entered in each input of a submitted form, by block id."""
-    inputs = {block["block_id"] for block in view["blocks"] if block["type"] == "input"}
-    return {
-        name: _value(*state.values()) for name, state in view["state"]["values"].items() if name in inputs
-    }
-
-
-def _value(state: Block) -> Any:
-    match state["type"]:
-        case "checkboxes":
-            return [option["value"] for option in state.get("selected_options") or ()]
-        case "static_select":
-            return (state.get("selected_option") or {}).get("value")
-        case "users_select":
-            return state.get("selected_user")
-    return state.get("value")

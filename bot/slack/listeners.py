@@ -133,7 +133,7 @@ class Listeners:
         reference, _, seal = view["private_metadata"].partition(" ")
         try:
             with self._desk.work(call.actor) as work:
-                dialog.submit(work, work.open_case(reference), dialogs.values_of(view), seal)
+                dialog.submit(work, work.open_case(reference), blocks.values_of(view), seal)
                 work.post(Channel.SLACK, "home", {"member": call.actor})
         except Refused as refused:
             if dialog.error_at is None or refused.reason in _FORM_IS_VOID:
@@ -142,7 +142,7 @@ class Listeners:
         return None
 
     def _calculate(self, call: SlackCall, view: Block) -> Block:
-        calculation, values = view["private_metadata"], dialogs.values_of(view)
+        calculation, values = view["private_metadata"], blocks.values_of(view)
         try:
             text = command_line.run(call, calc_form.words(calculation, values))
         except Refused as refused:
