@@ -63,7 +63,7 @@ def alert(item: Outgoing, texts: Texts, calling: Sequence[str] = ()) -> Block:
     subject, number = item.payload["subject"], item.payload["reminder"]
     buttons = [_button(texts, action, str(number)) for action in ("done", "snooze") if number]
     if item.case_id:
-        buttons.append(_button(texts, "open", f"OST-{item.case_id} "))
+        buttons.append(_open_button(texts, f"OST-{item.case_id}"))
     called = [blocks.note(texts.say("slack.attention"), *calling)] if calling else []
     body = blocks.fitted(blocks.sections(item.payload["body"]), blocks.MESSAGE_BLOCKS - 3)
     return blocks.message(subject, [blocks.header(subject), *body, *called, *blocks.actions(buttons)])
@@ -82,12 +82,12 @@ def receipt(name: str, cases: Sequence[Json], is_new: bool, texts: Texts) -> Blo
     for case in cases:
         lines = [texts.say("queue-line.txt", one=case)] + (case["working"] if case["amount"] else [])
         lines += [_line(one, texts) for one in case["findings"] if one["severity"] == "error"]
-        rows.append(blocks.section("\n".join(lines), _button(texts, "open", f"{case['id']} ")))
+        rows.append(blocks.section("\n".join(lines), _open_button(texts, case["id"])))
     return blocks.message(heading, rows)
 
 
 def pointer(text: str, reference: str, texts: Texts) -> Block:
-    return blocks.message(text, [blocks.section(text, _button(texts, "open", f"{reference} "))])
+    return blocks.message(text, [blocks.section(text, _open_button(texts, reference))])
 
 
 def words(text: str) -> Block:
@@ -102,7 +102,7 @@ def home(work: Work) -> Block:
             rows.append(blocks.header(texts.term(name, "queue")))
         for one in section["items"]:
             line = texts.say("queue-line.txt", one=one)
-            rows.append(blocks.section(line, _button(texts, "open", f"{one['id']} ")))
+            rows.append(blocks.section(line, _open_button(texts, one["id"])))
         if section["more"]:
             rows.append(blocks.note(texts.say("answer.more", count=section["more"])))
     return home_of(rows or [blocks.section(texts.say("answer.nothing-due"))])
@@ -178,3 +178,7 @@ def _people(line: Json) -> list[str]:
 
 def _button(texts: Texts, action: str, value: str) -> Block:
     return blocks.button(action, texts.say(f"slack.button.{action}"), value, _STYLES.get(action))
+
+
+def _open_button(texts: Texts, reference: str) -> Block:
+    return _button(texts, "open", reference)

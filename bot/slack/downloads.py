@@ -28,11 +28,9 @@ def download(client: WebClient, settings: SlackSettings, file: dict[str, Any]) -
     if file.get("file_access") == "check_file_info":
         with faults_sorted(settings):
             file = client.files_info(file=file["id"])["file"]
-    name, url = (
-        file.get("name") or file["id"],
-        file.get("url_private_download") or file.get("url_private") or "",
-    )
-    if not _is_slack_s(url, settings):
+    name = file.get("name") or file["id"]
+    url = file.get("url_private_download") or file.get("url_private") or ""
+    if not _is_on_slack(url, settings):
         raise Refused("file-elsewhere", name=name)
     if file.get("size", 0) > MAX_BYTES:
         raise Refused("file-too-large", name=name, most=MAX_BYTES)
@@ -58,5 +56,5 @@ def download(client: WebClient, settings: SlackSettings, file: dict[str, Any]) -
     return name, content
 
 
-def _is_slack_s(url: str, settings: SlackSettings) -> bool:
+def _is_on_slack(url: str, settings: SlackSettings) -> bool:
     return urlsplit(url)[:2] in {("https", settings.file_host), urlsplit(settings.base_url)[:2]}

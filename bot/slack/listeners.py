@@ -72,7 +72,7 @@ class Listeners:
             self._show(body, calc_form.form(call.texts))
             return None
         if command_line.gives_files(words):
-            return self._export(call, words)
+            return cards.words(self._export(call, words))
         try:
             text = command_line.run(call, words)
         except NeedsReview as review:
@@ -83,14 +83,14 @@ class Listeners:
         self._uploads.send(call.actor, {f"{words[0]}.txt": text.encode()})
         return cards.words(call.texts.say("slack.sent-as-file"))
 
-    def _export(self, call: SlackCall, words: list[str]) -> Block:
+    def _export(self, call: SlackCall, words: list[str]) -> str:
         """Long books take longer than Slack waits."""
 
         def files() -> tuple[str, dict[str, bytes]]:
             return command_line.run(call, words), call.files
 
         self._uploads.make_and_send(call.actor, files)
-        return cards.words(call.texts.say("slack.exporting"))
+        return call.texts.say("slack.exporting")
 
     def _click(self, call: SlackCall, action: Json, body: Json) -> None:
         name = action["action_id"]
@@ -109,7 +109,7 @@ class Listeners:
                 card = cards.card(work, work.case(reference))
             self._show(body, blocks.modal(name, reference, card["blocks"]))
         elif name == "export":
-            self._tell(body, self._export(call, [name, reference])["text"])
+            self._tell(body, self._export(call, [name, reference]))
         elif name == "original":
             self._tell(body, self._send_originals(call, reference))
 
