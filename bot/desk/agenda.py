@@ -17,12 +17,15 @@ from bot.store.columns import Json
 from bot.store.states import CaseKind, CaseState, Delivery, DraftState, Outcome, ReminderState
 from bot.store.tables import Case, Draft, Mark, Message, Outgoing, Reminder
 
-DAYS_AHEAD = 2
+# A date stands until its last reminder is marked as done.
+STANDING = (Reminder.is_last, Reminder.state.in_([ReminderState.PENDING, ReminderState.SENT]))
+
+_DAYS_AHEAD = 2
 _SHOWN_IN_A_DIGEST = 20
 _END_OF_DAY = time(18)
 
 
-def queue(work: Work, limit: int | None, days_ahead: int = DAYS_AHEAD) -> Json:
+def queue(work: Work, limit: int | None, days_ahead: int = _DAYS_AHEAD) -> Json:
     """Each section has its first `items`, and how many `more` there are."""
     horizon = work.calendar.add(work.today, days_ahead)
     has_draft = Case.drafts.any(Draft.state == DraftState.WAITING)
@@ -94,12 +97,7 @@ def _digest_is_due(work: Work) -> bool:
 
 
 def _deadlines(work: Work, first: date, last: date, limit: int | None) -> Json:
-    """A date stays in the queue until its last reminder is marked as done."""
-    standing = select(Reminder.id).where(
-        Reminder.is_last,
-        Reminder.state.in_([ReminderState.PENDING, ReminderState.SENT]),
-        Reminder.deadline.between(first, last),
-    )
+    standing = select(Reminder.id).where(*STANDING, Reminder.deadline.between(first, last))
     soonest = work.session.scalars(standing.order_by(Reminder.deadline, Reminder.id).limit(limit)).all()
     reminders = [work.session.get_one(Reminder, number) for number in soonest]
     items = [

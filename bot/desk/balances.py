@@ -6,6 +6,7 @@ from decimal import Decimal
 from sqlalchemy import and_, or_, select
 
 from bot.desk.desk import Work
+from bot.desk.kinds import our_claims
 from bot.plain import plain
 from bot.rules import matching
 from bot.rules.business_days import paris_day
@@ -16,7 +17,7 @@ from bot.store.states import CaseKind, CaseState
 from bot.store.tables import Case
 
 # Calendar days since the claim was opened.
-AGES = {"0-7": 7, "8-30": 30, "31-90": 90, "91+": None}
+_AGES = {"0-7": 7, "8-30": 30, "31-90": 90, "91+": None}
 
 
 def balances(work: Work) -> list[Json]:
@@ -24,13 +25,12 @@ def balances(work: Work) -> list[Json]:
 
     Neither counts while it is known to be void.
     """
-    ours_outstanding = Case.state.in_([CaseState.AWAITING_REPLY, CaseState.AGREED, CaseState.DISPUTED])
     outstanding = or_(
         and_(Case.kind == CaseKind.RECLAIM, Case.state == CaseState.AGREED),
-        and_(Case.kind == CaseKind.OUR_CLAIM, ours_outstanding),
+        and_(Case.kind == CaseKind.OUR_CLAIM, Case.state.in_(our_claims.OUTSTANDING)),
     )
     amounts: dict[tuple[str, str, str], dict[str, list[Decimal]]] = defaultdict(
-        lambda: {age: [] for age in AGES}
+        lambda: {age: [] for age in _AGES}
     )
     for kind, opened_at, glance, findings in work.session.execute(
         select(Case.kind, Case.opened_at, Case.glance, Case.findings).where(outstanding)
@@ -38,7 +38,7 @@ def balances(work: Work) -> list[Json]:
         if _is_void(kind, findings):
             continue
         days = (work.today - paris_day(opened_at)).days
-        age = next(name for name, most in AGES.items() if most is None or days <= most)
+        age = next(name for name, most in _AGES.items() if most is None or days <= most)
         direction = "to-us" if kind is CaseKind.OUR_CLAIM else "by-us"
         amounts[glance["party"] or "?", direction, glance["currency"] or ""][age].append(
             Decimal(glance["amount"] or 0)

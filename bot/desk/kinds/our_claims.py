@@ -29,7 +29,7 @@ from bot.writers.explanations import working
 from bot.writers.mail import Mail, reply_subject
 
 _VALUE_DAYS = 2
-_OUTSTANDING = frozenset({CaseState.AWAITING_REPLY, CaseState.AGREED, CaseState.DISPUTED})
+OUTSTANDING = frozenset({CaseState.AWAITING_REPLY, CaseState.AGREED, CaseState.DISPUTED})
 
 
 def assess(work: Work, case: Case) -> Assessment:
@@ -147,7 +147,7 @@ def _duplicates(work: Work, case: Case, trade: Trade) -> Iterator[Finding]:
 def _deadlines(work: Work, case: Case, event: Event, is_to_send: bool) -> dict[str, date]:
     if is_to_send and event.day_after:
         return {"claim_date": max(event.day_after, paris_day(case.opened_at))}
-    if case.state not in _OUTSTANDING:
+    if case.state not in OUTSTANDING:
         return {}
     last_word = max(entry.at for entry in case.history if entry.action in ("sent", "chased", "answered"))
     since = paris_day(last_word)

@@ -1,19 +1,17 @@
-"""The dates that still stand: each is the last reminder of its deadline, until that is marked as done."""
+"""The dates that still stand, for the page and the calendar."""
 
 from datetime import datetime
 
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import joinedload
 
+from bot.desk.agenda import STANDING
 from bot.desk.desk import Work
 from bot.desk.reminders import NOTE, cut_off
 from bot.desk.views import summary
 from bot.rules.business_days import PARIS
 from bot.store.columns import Json
-from bot.store.states import ReminderState
 from bot.store.tables import Reminder
-
-_STANDING = (Reminder.is_last, Reminder.state.in_([ReminderState.PENDING, ReminderState.SENT]))
 
 
 def timeline(work: Work, limit: int) -> Json:
@@ -22,12 +20,12 @@ def timeline(work: Work, limit: int) -> Json:
     items = [
         deadline_view(work, one) for one in work.session.scalars(standing().where(is_coming).limit(limit))
     ]
-    total = work.session.scalars(select(func.count()).where(*_STANDING, is_coming)).one()
+    total = work.session.scalars(select(func.count()).where(*STANDING, is_coming)).one()
     return {"items": items, "more": total - len(items)}
 
 
 def standing() -> Select[Reminder]:
-    soonest = select(Reminder).where(*_STANDING).order_by(Reminder.deadline, Reminder.id)
+    soonest = select(Reminder).where(*STANDING).order_by(Reminder.deadline, Reminder.id)
     return soonest.options(joinedload(Reminder.case))
 
 
