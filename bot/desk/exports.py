@@ -19,8 +19,7 @@ from bot.rules.instructions import Drafted
 from bot.rules.joining import isins
 from bot.store.states import CaseKind, CaseState
 from bot.store.tables import Case
-from bot.writers import attachments
-from bot.writers.agent_papers import deposit_slip_rows
+from bot.writers import agent_papers, attachments
 from bot.writers.books import advices, gift_sheet, position_sheets, trade_sheets
 from bot.writers.transfer import mt542
 
@@ -144,33 +143,28 @@ def _gift(work: Work, case: Case) -> Made:
     from bot.writers.workbook import workbook
 
     event, setup = events.event_of(work, case), as_setup(case.fields)
-    if setup.gift:
-        if not setup.associations:
-            raise Refused("cannot-export", field="associations")
-        taking_part = [
-            position for position, _, _ in allocate(books.positions_on(work, isins(event.notice)), event).rows
-        ]
-        if gifts := list(
-            solidarity.split(taking_part, setup.gift, setup.associations, event.notice.currency)
-        ):
-            yield "gift.xlsx", workbook([gift_sheet(gifts, work.texts())])
+    if not setup.gift:
+        return
+    if not setup.associations:
+        raise Refused("cannot-export", field="associations")
+    allocation = allocate(books.positions_on(work, isins(event.notice)), event)
+    taking_part = [position for position, _, _ in allocation.rows]
+    if gifts := list(solidarity.split(taking_part, setup.gift, setup.associations, event.notice.currency)):
+        yield "gift.xlsx", workbook([gift_sheet(gifts, work.texts())])
 
 
 def _deposit_slip(work: Work, case: Case) -> Made:
     notice, setup = as_notice(case.fields), as_setup(case.fields)
     for leg in notice.legs if setup.choices else ():
         form = replace(notice, legs=(leg,))
-        rows = deposit_slip_rows(
+        rows = agent_papers.deposit_slip_rows(
             work.texts(),
             form=form,
             setup=setup,
             agent=work.settings.agent,
             election=case.result.get("election"),
         )
-        yield (
-            f"{leg.old_isin}-deposit-slip.xlsx",
-            attachments.drawn({"form": "rows-xlsx", "title": "deposit-slip", "rows": rows}, None),
-        )
+        yield f"{leg.old_isin}-deposit-slip.xlsx", agent_papers.as_workbook("deposit-slip", rows)
 
 
 def _transfer(work: Work, case: Case) -> Made:

@@ -15,5 +15,12 @@ def deposit_slip_rows(texts: Texts, **values: object) -> list[list[str]]:
     return _rows(texts.say("deposit-slip.txt", **values))
 
 
+def as_workbook(title: str, rows: list[list[str]]) -> bytes:
+    from bot.writers.workbook import Sheet, workbook
+
+    heading, *rest = rows
+    return workbook([Sheet(title, heading, rest)])
+
+
 def _rows(text: str) -> list[list[str]]:
     return [line.split("\t") for line in text.splitlines()]
