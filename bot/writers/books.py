@@ -91,14 +91,12 @@ def position_sheets(allocation: Allocation, texts: Texts) -> list["Sheet"]:
     columns = (*_POSITION_COLUMNS, "given") if has_gift else _POSITION_COLUMNS
     rows = (
         [
-            *(
-                position.account,
-                position.name,
-                position.nature,
-                leg.old_isin,
-                position.quantity,
-                leg.new_isin,
-            ),
+            position.account,
+            position.name,
+            position.nature,
+            leg.old_isin,
+            position.quantity,
+            leg.new_isin,
             owed.new_quantity,
             round_down(owed.fraction, _FRACTION_DECIMALS).normalize(),
             *(owed.indemnity, owed.paid, owed.soulte),
@@ -159,10 +157,11 @@ def trade_sheets(replacements: Sequence[Replacement], texts: Texts) -> list["She
     )
     instructions = (
         [
-            term(movement(one), "movement") if name == "movement" else getattr(one, name)
+            term(_movement(leg), "movement") if name == "movement" else getattr(leg, name)
             for name in _INSTRUCTION_COLUMNS
         ]
-        for one in instructions_of(replacements)
+        for one in replacements
+        for leg in one.instructions
     )
     return [
         Sheet(texts.say("sheet.trades"), _headers(_TRADE_COLUMNS, texts), trades),
@@ -188,11 +187,7 @@ def advices(allocation: Allocation, notice: Notice, desk: str, texts: Texts) -> 
     )
 
 
-def instructions_of(replacements: Iterable[Replacement]) -> Iterator[Drafted]:
-    return (instruction for one in replacements for instruction in one.instructions)
-
-
-def movement(instruction: Drafted) -> str:
+def _movement(instruction: Drafted) -> str:
     if instruction.ours is None:
         return "unknown"
     if instruction.quantity is None:

@@ -11,12 +11,11 @@ from bot.writers.iso.tree import Node, document, node
 from bot.writers.transfer import EUROCLEAR_FRANCE, sese023_fields
 
 
-def instruction(drafted: Drafted, *, our_bic: str | None, csd_bic: str = EUROCLEAR_FRANCE) -> bytes:
+def instruction(drafted: Drafted, *, our_bic: str | None) -> bytes:
     """One leg of a bilateral transformation, which bears no TRAN condition and no link to the others."""
     values.required(drafted.ours, "side")
-    csd = values.bic11(csd_bic, "csd_bic")
-    ours = settlement.party(csd, values.bic11(our_bic, "our_bic") if our_bic else None)
-    theirs = settlement.party(csd, values.bic11(drafted.counterparty_bic, "counterparty_bic"))
+    ours = _our_party(our_bic)
+    theirs = settlement.party(EUROCLEAR_FRANCE, values.bic11(drafted.counterparty_bic, "counterparty_bic"))
     common_id = values.exact(drafted.common_reference, "common_reference")
     return _message(
         drafted.reference,
@@ -35,14 +34,12 @@ def instruction(drafted: Drafted, *, our_bic: str | None, csd_bic: str = EUROCLE
     )
 
 
-def transfer(
-    ours: Transfer, reference: str, *, our_bic: str | None, csd_bic: str = EUROCLEAR_FRANCE
-) -> bytes:
+def transfer(ours: Transfer, reference: str, *, our_bic: str | None) -> bytes:
     """A portfolio transfer: free, already matched, neither held nor partial, and traded on the day it settles."""
-    fields, csd = sese023_fields(ours), values.bic11(csd_bic, "csd_bic")
+    fields = sese023_fields(ours)
     day = values.required(ours.settlement_date, "settlement_date")
     receiver = settlement.party(
-        csd,
+        EUROCLEAR_FRANCE,
         values.bic11(ours.counterparty_bic, "counterparty_bic"),
         account=fields["RcvgSttlmPties/Pty1/SfkpgAcct/Id"],
         contact=fields.get("RcvgSttlmPties/Pty1/AddtlInf/PtyCtctDtls"),
@@ -58,9 +55,7 @@ def transfer(
             settlement.quantity(ours.quantity, in_face_amount=False), fields["QtyAndAcctDtls/SfkpgAcct/Id"]
         ),
         settlement.parameters("OWNE", hold=False, partial=False),
-        node(
-            "DlvrgSttlmPties", *settlement.party(csd, values.bic11(our_bic, "our_bic") if our_bic else None)
-        ),
+        node("DlvrgSttlmPties", *_our_party(our_bic)),
         node("RcvgSttlmPties", *receiver),
     )
 
@@ -69,6 +64,10 @@ def _message(reference: str, *blocks: Node) -> bytes:
     return document(
         "sese.023.001.11", "SctiesSttlmTxInstr", node("TxId", values.identifier(reference)), *blocks
     )
+
+
+def _our_party(bic: str | None) -> tuple[Node, Node]:
+    return settlement.party(EUROCLEAR_FRANCE, values.bic11(bic, "our_bic") if bic else None)
 
 
 def _quantity(drafted: Drafted) -> Node:

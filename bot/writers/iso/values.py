@@ -16,7 +16,7 @@ from bot.rules.money import minor_unit
 
 T = TypeVar("T")
 
-LONGEST_ID = 35
+_LONGEST_ID = 35
 _MOST_DIGITS = 18
 _DIGEST_LENGTH = 10
 _HEAD_OFFICE = "XXX"
@@ -34,7 +34,7 @@ def required(value: T | None, field: str) -> T:
     return value
 
 
-def exact(text: str | None, field: str, longest: int = LONGEST_ID) -> str | None:
+def exact(text: str | None, field: str, longest: int = _LONGEST_ID) -> str | None:
     if not text or text.isspace():
         return None
     if len(text) > longest or not text.isprintable():
@@ -52,16 +52,16 @@ def narrative(text: str, longest: int) -> str:
     return _OUTSIDE_SWIFT.sub(".", " ".join("".join(letters).split()))[:longest].rstrip()
 
 
-def identifier(reference: str, longest: int = LONGEST_ID) -> str:
+def identifier(reference: str) -> str:
     """A reference of our own. One that has to change ends in a digest, so that two never become one.
 
     >>> identifier("T-1042/2"), identifier("Réf 1042")
     ('T-1042/2', 'Ref 1042-3834B07B56')
     """
-    fitted = _MISPLACED_SLASH.sub(".", narrative(reference, longest))
+    fitted = _MISPLACED_SLASH.sub(".", narrative(reference, _LONGEST_ID))
     if fitted and fitted == reference:
         return reference
-    return f"{fitted[: longest - _DIGEST_LENGTH - 1]}-{digest(reference).hex()[:_DIGEST_LENGTH].upper()}"
+    return f"{fitted[: _LONGEST_ID - _DIGEST_LENGTH - 1]}-{digest(reference).hex()[:_DIGEST_LENGTH].upper()}"
 
 
 def digest(text: str) -> bytes:
