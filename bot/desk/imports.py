@@ -1,6 +1,5 @@
 """Positions, trades and settlement messages arrive: they feed the books, or are held for a person."""
 
-from collections import Counter
 from dataclasses import replace
 
 from sqlalchemy import select
@@ -20,6 +19,7 @@ from bot.store.tables import Case, Key, Message
 
 _ISINS_KEPT = 50
 _REPEATS_KEPT = 200
+_MOST_ISINS_IN_A_QUERY = 50
 
 
 def file_books(work: Work, message: Message, documents: list[Document]) -> None:
@@ -56,7 +56,7 @@ def feed(work: Work, case: Case, documents: list[Document]) -> None:
 def follow_the_books(work: Work, isins: set[str]) -> None:
     """Bring the open events and claims on these securities up to date."""
     followers = select(Key.key, Case).join(Case).where(Case.state.in_(OPEN_STATES))
-    if len(isins) <= _ISINS_KEPT:
+    if len(isins) <= _MOST_ISINS_IN_A_QUERY:
         followers = followers.where(Key.key.in_(isins))
     found = work.session.execute(followers.where(Case.kind.in_([CaseKind.NOTICE, CaseKind.RECLAIM]))).all()
     for case in sorted({case for key, case in found if key in isins}, key=lambda case: case.id):
@@ -64,9 +64,9 @@ def follow_the_books(work: Work, isins: set[str]) -> None:
         refresh(work, case)
 
 
-def _can_be_relied_on(message: Document) -> bool:
+def _can_be_relied_on(document: Document) -> bool:
     return not any(
-        one.severity is Severity.ERROR or one.code == "cancellation-requested" for one in message.findings
+        one.severity is Severity.ERROR or one.code == "cancellation-requested" for one in document.findings
     )
 
 
@@ -81,7 +81,7 @@ def _outline(document: Document) -> dict[str, object]:
     return {
         "table": document.kind.value,
         "rows": len(isins),
-        "isins": list(filter(None, Counter(isins)))[:_ISINS_KEPT],
+        "isins": list(filter(None, dict.fromkeys(isins)))[:_ISINS_KEPT],
     }
 
 

@@ -24,10 +24,6 @@ def assess(work: Work, case: Case) -> Assessment:
         *unsettled(as_findings(document.findings), case.corrections),
         *_check(work, case, deposit),
     ]
-    is_sound = all(
-        finding.severity is Severity.INFO or finding.code == "late-deposit" for finding in findings
-    )
-    is_rejected = (document.held_for or {}).get("rejected")
     return Assessment(
         fields,
         {"total": f"{deposit.total:f}"},
@@ -36,11 +32,7 @@ def assess(work: Work, case: Case) -> Assessment:
             party=deposit.presenter, isins=[deposit.isin] if deposit.isin else [], due_on=deposit.deposit_date
         ),
         keys=search_keys(deposit.isin),
-        state=CaseState.CLOSED
-        if is_rejected or case.state.is_final
-        else CaseState.COUNTED
-        if is_sound
-        else CaseState.TO_REVIEW,
+        state=_state(case, findings),
     )
 
 
@@ -52,6 +44,13 @@ def counted(event: Case) -> list[Deposit]:
         if child.kind is CaseKind.DEPOSIT and child.state is CaseState.COUNTED
     )
     return list({_holding(slip): slip for slip in slips}.values())
+
+
+def _state(case: Case, findings: list[Finding]) -> CaseState:
+    if case.state.is_final or (case.documents[0].held_for or {}).get("rejected"):
+        return CaseState.CLOSED
+    is_sound = all(one.severity is Severity.INFO or one.code == "late-deposit" for one in findings)
+    return CaseState.COUNTED if is_sound else CaseState.TO_REVIEW
 
 
 def _holding(deposit: Deposit) -> tuple[str | None, str | None]:

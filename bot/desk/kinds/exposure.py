@@ -59,17 +59,15 @@ def _order(trade: Trade, event: Event) -> Json:
     decimals = event.decimals_of(leg)
     is_known = leg.ratio and not leg.indicative and decimals is not None
     new_quantity = round_down(Fraction(quantity) * (leg.ratio or 0), decimals or 0) if is_known else None
-    order = {
+    return {
         "reference": trade.reference,
         "code": trade.code,
         "nature": trade.nature,
         "currency": trade.currency,
-    }
-    return {
-        **order,
-        **plain(
-            {"quantity": quantity, "amount": amount, "new_isin": leg.new_isin, "new_quantity": new_quantity}
-        ),
+        "quantity": plain(quantity),
+        "amount": plain(amount),
+        "new_isin": leg.new_isin,
+        "new_quantity": plain(new_quantity),
     }
 
 

@@ -35,25 +35,25 @@ def assess(work: Work, case: Case) -> Assessment:
     assert case.parent is not None
     assert case.topic is not None
     name, isin = case.topic.split()
-    sheet = _Sheet(
+    drafter = _Drafter(
         work, case, Paper(name), isin, events.event_of(work, case.parent), as_setup(case.parent.fields)
     )
-    is_due = sheet.is_called_for and sheet.says_something_new and not case.state.is_final
+    is_due = drafter.is_called_for and drafter.says_something_new and not case.state.is_final
     state = CaseState.TO_REVIEW if is_due else CaseState.SENT if case.sent_drafts else CaseState.CLOSED
     return Assessment(
-        plain(sheet.form),
-        plain(sheet.delivery),
-        sheet.findings() if is_due else [],
-        Glance(event_type=sheet.form.event_type, title=sheet.title, isins=[isin], due_on=sheet.due_on),
-        keys=search_keys(isin, sheet.form.coaf),
-        deadlines=sheet.deadlines(is_due) if not case.state.is_final else {},
-        proposal=sheet.proposal() if is_due else None,
+        plain(drafter.form),
+        plain(drafter.delivery),
+        drafter.findings() if is_due else [],
+        Glance(event_type=drafter.form.event_type, title=drafter.title, isins=[isin], due_on=drafter.due_on),
+        keys=search_keys(isin, drafter.form.coaf),
+        deadlines=drafter.deadlines(is_due) if not case.state.is_final else {},
+        proposal=drafter.proposal() if is_due else None,
         state=case.state if case.state.is_final else state,
     )
 
 
 @dataclass
-class _Sheet:
+class _Drafter:
     work: Work
     case: Case
     paper: Paper
