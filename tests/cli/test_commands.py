@@ -46,8 +46,12 @@ def test_a_wrong_value_is_named_with_status_2(office, words, named):
 
 
 def test_calc_loads_neither_storage_nor_readers():
-    script = "import sys, bot.cli; print(sorted({'sqlalchemy', 'pydantic', 'pypdfium2'} & set(sys.modules)))"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
+    script = (
+        "import sys; from bot.cli.app import app\n"
+        "app('calc reclaim --quantity 1 --price 3'.split(), standalone_mode=False)\n"
+        "print(sorted({'sqlalchemy', 'pydantic', 'pypdfium2'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("EUR\n[]\n")
 
 
 def test_read_gives_fields_result_evidence_and_findings(office, tmp_path):
