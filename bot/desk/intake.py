@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from time import monotonic
 
 from sqlalchemy import bindparam, insert, select
-from sqlalchemy.exc import OperationalError
 
 from bot import readers
 from bot.desk.desk import Desk, Work
@@ -16,6 +15,7 @@ from bot.files import fingerprint
 from bot.readers.document import Document, Kind, Reading
 from bot.rules.findings import error
 from bot.store.columns import Json
+from bot.store.database import is_an_outage
 from bot.store.states import Outcome
 from bot.store.tables import Message
 
@@ -110,10 +110,10 @@ def _handle(desk: Desk, readings: dict[int, Reading]) -> list[int]:
     """In one transaction if all goes well. Otherwise one by one, so that a fault costs its own message only."""
     try:
         return _file(desk, readings)
-    except OperationalError:
-        # The database is at fault, not a message: they stay pending.
-        raise
     except Exception as fault:
+        if is_an_outage(fault):
+            # No message is at fault: they stay pending.
+            raise
         if len(readings) > 1:
             return [filed for one, reading in readings.items() for filed in _handle(desk, {one: reading})]
         return _file(desk, {one: _for_a_person(one, reading, fault) for one, reading in readings.items()})

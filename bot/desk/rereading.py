@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from sqlalchemy import or_, select
-from sqlalchemy.exc import OperationalError
 
 from bot import readers
 from bot.desk import decisions
@@ -15,8 +14,9 @@ from bot.desk.refresh import refresh
 from bot.desk.stored import envelope_of
 from bot.errors import Refused, SettingsError
 from bot.plain import plain
-from bot.readers.document import Document, Kind
+from bot.readers.document import Document, Kind, Reading
 from bot.rules.fields import changes
+from bot.store.database import is_an_outage
 from bot.store.states import OPEN_STATES, CaseKind, CaseState, Outcome
 from bot.store.tables import Case, Filed, Message
 
@@ -38,10 +38,10 @@ def reread(desk: Desk, message_ids: Iterable[int], actor: str) -> tuple[list[str
     for message_id in message_ids:
         try:
             changed += _reread(desk, message_id, actor)
-        except (OperationalError, Refused, SettingsError):
-            # The database, the user's rights or a setting is at fault, not this message.
-            raise
-        except Exception:
+        except Exception as fault:
+            # The database, the user's rights or a setting may be at fault, and not this message.
+            if is_an_outage(fault) or isinstance(fault, Refused | SettingsError):
+                raise
             failed.append(message_id)
     return list(dict.fromkeys(changed)), failed
 
@@ -57,29 +57,43 @@ def _reread(desk: Desk, message_id: int, actor: str) -> list[str]:
         # A reader that crashed left no envelope, and a reply needs one.
         message.envelope = message.envelope or plain(reading.envelope)
         filed = work.session.scalars(select(Filed).filter_by(message_id=message_id).order_by(Filed.id)).all()
-        readable = [one for one in reading.documents if one.fields]
-        read_before = {one.part for one in filed if one.case.kind is not CaseKind.UNREADABLE}
-        for part in read_before:
-            _revise(
-                work,
-                [one for one in filed if one.part == part],
-                [one for one in readable if one.part == part],
-            )
-        missed = [one for one in readable if one.part not in read_before and not _repeats(one, filed)]
-        if found := [one for one in missed if is_news(one, envelope_of(message), message.answers)]:
+        _revise_all(work, filed, reading)
+        if found := _missed(message, filed, reading):
             file_documents(work, message, found)
             message.outcome = Outcome.FILED
-        is_whole = "problem" not in message.origin and all(
-            one.kind is not Kind.UNREADABLE for one in reading.documents
-        )
-        if found and is_whole:
-            for case in {
-                one.case
-                for one in filed
-                if one.case.kind is CaseKind.UNREADABLE and not one.case.state.is_final
+            if "problem" not in message.origin and Kind.UNREADABLE not in {
+                one.kind for one in reading.documents
             }:
-                decisions.close(work, case, work.texts().say("answer.now-readable"))
+                _close_unreadable(work, filed)
     return [case.reference for case in work.changed]
+
+
+def _parts_read(filed: Sequence[Filed]) -> set[str]:
+    return {one.part for one in filed if one.case.kind is not CaseKind.UNREADABLE}
+
+
+def _revise_all(work: Work, filed: Sequence[Filed], reading: Reading) -> None:
+    for part in _parts_read(filed):
+        documents = [one for one in reading.documents if one.fields and one.part == part]
+        _revise(work, [one for one in filed if one.part == part], documents)
+
+
+def _missed(message: Message, filed: Sequence[Filed], reading: Reading) -> list[Document]:
+    read_before = _parts_read(filed)
+    return [
+        one
+        for one in reading.documents
+        if one.fields
+        and one.part not in read_before
+        and not _repeats(one, filed)
+        and is_news(one, envelope_of(message), message.answers)
+    ]
+
+
+def _close_unreadable(work: Work, filed: Sequence[Filed]) -> None:
+    for case in {one.case for one in filed}:
+        if case.kind is CaseKind.UNREADABLE and not case.state.is_final:
+            decisions.close(work, case, work.texts().say("answer.now-readable"))
 
 
 def _repeats(document: Document, filed: Sequence[Filed]) -> bool:

@@ -47,10 +47,10 @@ class Worker(Thread):
         pause = _FIRST_PAUSE
         while not self.should_stop():
             self._woken.clear()
-            self._is_failing = False
             try:
                 self._step(self.should_stop)
             except Unreachable as fault:
+                self._is_failing = False
                 log.warning("%s; trying again in %g s", fault, fault.wait or pause)
                 self._last_seen += fault.wait or 0
                 self._stopping.wait(fault.wait or pause)
@@ -59,7 +59,7 @@ class Worker(Thread):
                 self._is_failing = True
                 self._stopping.wait(pause)
             else:
-                pause = _FIRST_PAUSE
+                self._is_failing, pause = False, _FIRST_PAUSE
                 self._rest()
                 continue
             pause = min(2 * pause, _LONGEST_PAUSE)

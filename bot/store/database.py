@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from sqlalchemy import Engine, create_engine, event, make_url, text
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import DBAPIError, OperationalError
 from sqlalchemy.orm import Session, sessionmaker
 
 from bot.errors import SettingsError
@@ -24,6 +24,7 @@ _POSTGRESQL_LINK = {
     "keepalives_count": 3,
     "options": "-c tcp_keepalives_idle=20 -c tcp_keepalives_interval=10 -c tcp_keepalives_count=3",
 }
+_POSTGRESQL_LIMITS = "54"
 _WRITE_LOCK = {"sqlite": text("BEGIN IMMEDIATE"), "postgresql": text("SELECT pg_advisory_xact_lock(7303028)")}
 
 
@@ -65,6 +66,17 @@ class Database:
         self.engine.dispose()
 
 
+def is_an_outage(fault: Exception) -> bool:
+    """Whether the database is away, full or locked. The drivers say the same of a statement that is too large."""
+    if not isinstance(fault, OperationalError):
+        return False
+    if isinstance(fault.orig, sqlite3.Error):
+        return fault.orig.sqlite_errorcode != sqlite3.SQLITE_ERROR
+    if state := getattr(fault.orig, "sqlstate", None):
+        return not state.startswith(_POSTGRESQL_LIMITS)
+    return fault.connection_invalidated or fault.statement is None
+
+
 def _engine(url: str) -> Engine:
     # Parameters are hidden so that no error message carries an IBAN or a mail.
     if not url.startswith("sqlite"):
@@ -72,7 +84,11 @@ def _engine(url: str) -> Engine:
             url, hide_parameters=True, pool_pre_ping=True, max_overflow=40, connect_args=_POSTGRESQL_LINK
         )
     engine = create_engine(url, hide_parameters=True, max_overflow=40, connect_args={"isolation_level": None})
-    Path(engine.url.database or "").parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    path = Path(engine.url.database or "")
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not path.exists():
+        # It holds every mail, and its folder may be open to all.
+        path.touch(mode=0o660)
     event.listen(engine, "connect", _configure_sqlite)
     return engine
 
