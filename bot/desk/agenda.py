@@ -58,7 +58,7 @@ def send_digest(desk: Desk) -> bool:
 
 def status(work: Work) -> Json:
     count = partial(_count, work)
-    troubles = (Delivery.WAITING, Delivery.IN_DOUBT, Delivery.FAILED)
+    troubles = (Delivery.WAITING, Delivery.IN_DOUBT, Delivery.FAILED, Delivery.BOUNCED)
     return {
         "last_received_at": plain(
             work.session.scalar(select(Message.received_at).order_by(Message.id.desc()).limit(1))

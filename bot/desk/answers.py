@@ -4,6 +4,7 @@ import re
 
 from sqlalchemy import select
 
+from bot.desk import undelivered
 from bot.desk.desk import Work
 from bot.desk.posting import tell_team
 from bot.desk.refresh import refresh
@@ -15,19 +16,14 @@ from bot.readers.document import Document, Reading
 from bot.rules.addresses import domain_of
 from bot.rules.forms import Reclaim
 from bot.rules.identifiers import is_isin
-from bot.store.states import CaseState, Channel, Delivery, Purpose
+from bot.store.states import Channel, Delivery
 from bot.store.tables import Case, Key, Message, Outgoing
 
 _OUR_MESSAGE_ID = re.compile(rb"<[0-9a-f]{32}@[\w.-]{1,200}>")
 _REFERENCE = re.compile(r"\b(?=[A-Z]*[0-9])[A-Z0-9]{8,35}\b")
 _CASE_ID = re.compile(r"\bOST-([0-9]{1,9})\b")
 _MOST_IDS = 20
-_STATE_IT_LED_TO = {
-    Purpose.AGREEMENT.value: CaseState.AGREED,
-    Purpose.DISPUTE.value: CaseState.DISPUTED,
-    Purpose.CLAIM.value: CaseState.AWAITING_REPLY,
-    Purpose.REQUEST.value: CaseState.AWAITING_REPLY,
-}
+_MOST_REFERENCES = 200
 
 
 def file_answer(work: Work, message: Message, reading: Reading) -> Case | None:
@@ -63,7 +59,7 @@ def _case_followed_up(work: Work, envelope: Envelope, reading: Reading) -> Case 
     said = f"{envelope.subject} {reading.words}".upper()
     is_bare = not any(_stands_alone(document) for document in reading.documents)
     if is_bare:
-        keys += [word for word in _REFERENCE.findall(said) if not is_isin(word)]
+        keys += [word for word in _REFERENCE.findall(said)[:_MOST_REFERENCES] if not is_isin(word)]
     if not keys and not is_bare:
         return None
     keyed = select(Case).join(Key).where(Key.key.in_(keys)).order_by(Case.id.desc())
@@ -108,9 +104,8 @@ def _file_bounce(work: Work, ours: Outgoing, bounce: Envelope) -> None:
     ours.state, ours.problem = Delivery.BOUNCED, bounce.subject
     if case := ours.case:
         work.record(case, "not-delivered", purpose=ours.purpose, state=ours.state, problem=ours.problem)
-        if case.state is _STATE_IT_LED_TO.get(ours.purpose):
-            case.state = CaseState.TO_REVIEW
+        if undelivered.reopen(case, ours):
             refresh(work, case)
     # A mail to the team that bounces is not followed by another, which would bounce too.
     is_internal = ours.recipient in [address.lower() for address in work.settings.desk.team]
-    tell_team(work, "delivery-trouble", ours.case, console_only=is_internal, item=outgoing_view(ours))
+    tell_team(work, "delivery-trouble", ours.case, mailed=not is_internal, item=outgoing_view(ours))

@@ -3,7 +3,7 @@
 from dataclasses import fields
 from difflib import get_close_matches
 
-from bot.desk import drafts, field_values
+from bot.desk import drafts, field_values, undelivered
 from bot.desk.approvals import PAYMENT_FIELDS
 from bot.desk.assessment import REPLY_FIELDS
 from bot.desk.desk import Work
@@ -45,6 +45,8 @@ def correct(work: Work, case: Case, field: str, text: str, *, then_refresh: bool
         return
     case.corrections = {**case.corrections, path: value}
     work.record(case, "corrected", field=path, old=before, new=value, documents=len(case.accepted))
+    if path == "recipient":
+        undelivered.give_up_refused(work, case)
     if case.kind is CaseKind.RECLAIM and (path in PAYMENT_FIELDS or case.state is not CaseState.AGREED):
         # What was decided was decided on other facts.
         drafts.recall_agreement(work, case)

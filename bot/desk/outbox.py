@@ -33,16 +33,20 @@ _IS_READY = (Outgoing.state == Delivery.WAITING) & or_(
     Outgoing.retry_at.is_(None), Outgoing.retry_at <= bindparam("now")
 )
 _NEXT = select(Outgoing.id).where(_ON_THE_CHANNEL, _IS_READY).order_by(Outgoing.id).limit(1)
+# Only an acknowledgement has a domain.
+_NEXT_URGENT = _NEXT.where(Outgoing.domain.is_(None))
 _UNFINISHED = select(or_(_NEXT.exists(), exists().where(_ON_THE_CHANNEL, Outgoing.state == Delivery.SENDING)))
 _ATTEMPTED = select(func.count()).where(
     _ON_THE_CHANNEL, Outgoing.attempted_at > bindparam("since"), Outgoing.attempted_at <= bindparam("now")
 )
 _CLAIM = (
     update(Outgoing)
-    .where(Outgoing.id == _NEXT.correlate(None).scalar_subquery())
     .values(state=Delivery.SENDING, attempted_at=bindparam("now"), attempts=Outgoing.attempts + 1)
     .returning(*Outgoing.__table__.columns)
 )
+_FIRST, _FIRST_URGENT = (one.correlate(None).scalar_subquery() for one in (_NEXT, _NEXT_URGENT))
+_CLAIM_IN_ORDER = _CLAIM.where(Outgoing.id == _FIRST)
+_CLAIM_URGENT_FIRST = _CLAIM.where(Outgoing.id == func.coalesce(_FIRST_URGENT, _FIRST))
 _SENT = update(Outgoing).where(Outgoing.id == bindparam("number")).values(state=Delivery.SENT, problem=None)
 
 
@@ -60,6 +64,10 @@ class Unanswered(Unreachable):
 
 class Deferred(Exception):
     """The other end asks for this item again later."""
+
+
+class Throttled(Deferred, Unreachable):
+    """The other end says it is busy, which may be meant for all or for this item's recipient alone."""
 
 
 class Rejected(Exception):
@@ -123,9 +131,11 @@ def deliver_waiting(
 
 
 def resolve(work: Work, number: int, *, resend: bool) -> Outgoing:
-    """Settle an item that failed, or whose outcome is unknown. One that waits can be dismissed."""
+    """Settle an item that failed, or whose outcome is unknown. One that waits, or bounced, can be dismissed."""
     item = work.session.get(Outgoing, number)
-    open_to_it = {Delivery.IN_DOUBT, Delivery.FAILED} | (set() if resend else {Delivery.WAITING})
+    open_to_it = {Delivery.IN_DOUBT, Delivery.FAILED} | (
+        set() if resend else {Delivery.WAITING, Delivery.BOUNCED}
+    )
     if item is None or item.state not in open_to_it:
         raise Refused("not-in-trouble", number=number)
     item.state = Delivery.WAITING if resend else Delivery.DISMISSED
@@ -142,8 +152,8 @@ def show_to_a_person(work: Work, item: Outgoing, state: Delivery) -> None:
     if item.case and not in_slack:
         work.record(item.case, "not-delivered", purpose=item.purpose, state=state, problem=item.problem)
     if item.channel is not Channel.CONSOLE:
-        console_only = in_slack or item.purpose == _TROUBLE
-        tell_team(work, _TROUBLE, item.case, console_only=console_only, item=outgoing_view(item))
+        mailed = not in_slack and item.purpose != _TROUBLE
+        tell_team(work, _TROUBLE, item.case, mailed=mailed, posted=not in_slack, item=outgoing_view(item))
 
 
 def _has_work(desk: Desk, channel: Channel) -> bool:
@@ -159,7 +169,9 @@ def _claim(work: Work, channel: Channel, carrier: Carrier) -> Outgoing | None:
         recent = {**values, "since": work.now - timedelta(minutes=1)}
         if connection.execute(_ATTEMPTED, recent).scalar_one() >= carrier.per_minute:
             return None
-    row = connection.execute(_CLAIM, values).mappings().first()
+    # At a limited rate, a backlog's acknowledgements would hold up a reminder for an hour.
+    claim = _CLAIM_IN_ORDER if carrier.per_minute is None else _CLAIM_URGENT_FIRST
+    row = connection.execute(claim, values).mappings().first()
     return Outgoing(**row) if row else None
 
 
@@ -175,6 +187,7 @@ def _attempt(carrier: Carrier, item: Outgoing) -> Exception | None:
     except Exception as fault:
         log.exception("outbox %s: unexpected fault", item.id)
         return (Rejected if carrier.is_idempotent else InDoubt)(type(fault).__name__)
+    log.info("outbox %s: %s sent by %s", item.id, item.purpose, item.channel)
     return None
 
 
@@ -187,11 +200,14 @@ def _settle(work: Work, number: int, fault: Exception | None) -> None:
     match fault:
         case Unanswered():
             item.state = Delivery.WAITING
-        case Unreachable():
-            item.state, item.attempted_at, item.attempts = Delivery.WAITING, None, item.attempts - 1
         case Deferred() if item.attempts < _GIVE_UP_AFTER_ATTEMPTS:
             item.state = Delivery.WAITING
             item.retry_at = work.now + min(_FIRST_RETRY * 2 ** (item.attempts - 1), _LONGEST_RETRY)
+            if isinstance(fault, Throttled):
+                # Past the channel's pause, so that another item is tried next.
+                item.retry_at += timedelta(seconds=fault.wait or 0)
+        case Unreachable() if not isinstance(fault, Deferred):
+            item.state, item.attempted_at, item.attempts = Delivery.WAITING, None, item.attempts - 1
         case _:
             show_to_a_person(work, item, Delivery.IN_DOUBT if isinstance(fault, InDoubt) else Delivery.FAILED)
 

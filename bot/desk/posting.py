@@ -1,18 +1,13 @@
 """Mails and alerts, put in the outbox."""
 
-import logging
 from dataclasses import replace
 
 from bot.desk.desk import Work
-from bot.desk.replies import written
-from bot.errors import SettingsError
+from bot.desk.replies import written_regardless
 from bot.plain import plain
 from bot.store.states import Channel
 from bot.store.tables import Case, Outgoing, Reminder
 from bot.writers.mail import Mail
-from bot.writers.texts import texts_in
-
-log = logging.getLogger(__name__)
 
 
 def post_mail(work: Work, purpose: str, mail: Mail, case: Case | None) -> list[Outgoing]:
@@ -30,14 +25,15 @@ def tell_team(
     case: Case | None,
     /,
     *,
-    console_only: bool = False,
+    mailed: bool = True,
+    posted: bool = True,
     about: Reminder | None = None,
     **values: object,
 ) -> None:
     """In Slack and by mail, as far as they are set up; failing both, on the console."""
-    mail = _alert(work, template, values)
-    team = () if console_only else work.settings.desk.team
-    channel = None if console_only else work.settings.slack.channel_for(about.kind if about else template)
+    mail = written_regardless(work, template, work.texts(), **values)
+    team = work.settings.desk.team if mailed else ()
+    channel = work.settings.slack.channel_for(about.kind if about else template) if posted else None
     if team:
         post_mail(work, template, replace(mail, to=team, automatic="auto-generated"), case)
     if channel:
@@ -46,12 +42,3 @@ def tell_team(
         )
     if not team and not channel:
         work.post(Channel.CONSOLE, template, plain(mail), case)
-
-
-def _alert(work: Work, template: str, values: dict[str, object]) -> Mail:
-    try:
-        return written(work, template, work.texts(), **values)
-    except SettingsError:
-        # A fault in the desk's own template must not cost it a deadline.
-        log.exception("using the shipped text of %s", template)
-        return written(work, template, texts_in(work.settings.desk.language), **values)

@@ -1,20 +1,33 @@
 """Mails in answer to a message: to its sender, in its language and in its thread."""
 
+import logging
 from dataclasses import replace
 from hashlib import sha256
 
 from bot.desk.desk import Work
 from bot.desk.stored import envelope_of
+from bot.errors import SettingsError
 from bot.rules.addresses import checked_address
 from bot.store.tables import Case, Message
 from bot.writers.mail import Mail, reply_subject, split_subject
-from bot.writers.texts import Texts
+from bot.writers.texts import Texts, texts_in
+
+log = logging.getLogger(__name__)
 
 
 def written(work: Work, template: str, texts: Texts, **values: object) -> Mail:
     """A mail from its template, addressed to nobody yet."""
     subject, body = split_subject(texts.say(f"mail/{template}.txt", desk=work.settings.desk.name, **values))
     return Mail(subject=subject, body=body)
+
+
+def written_regardless(work: Work, template: str, texts: Texts, **values: object) -> Mail:
+    """For what the clock calls for: a fault in the desk's own template must not cost it a deadline."""
+    try:
+        return written(work, template, texts, **values)
+    except SettingsError:
+        log.exception("using the shipped text of %s", template)
+        return written(work, template, texts_in(texts.language), **values)
 
 
 def in_answer_to(message: Message, mail: Mail) -> Mail:

@@ -74,8 +74,11 @@ class Link:
             # Gmail refuses with a second challenge, which wants an empty answer; `oauth2_login` repeats the token.
             answers = iter([xoauth2])
             self._client.sasl_login("XOAUTH2", lambda _challenge: next(answers, ""))
-        else:
+        elif (settings.user + self._password).isascii():
             self._client.login(settings.user, self._password)
+        else:
+            # LOGIN takes ASCII only.
+            self._client.plain_login(settings.user, self._password)
         return self._client
 
     def _drop(self) -> None:

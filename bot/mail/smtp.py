@@ -1,10 +1,13 @@
 """Mail out through an SMTP server, knowing at each step whether it can have left."""
 
+import logging
 import smtplib
 import ssl
+from base64 import b64encode
 from contextlib import suppress
 
-from bot.desk.outbox import Deferred, InDoubt, Rejected, Unreachable
+from bot.desk.outbox import Deferred, InDoubt, Rejected, Throttled, Unreachable
+from bot.errors import SettingsError
 from bot.mail.oauth.tokens import Tokens
 from bot.mail.refusals import smtp_pause
 from bot.mail.stamping import mail_bytes
@@ -13,11 +16,14 @@ from bot.settings.mail import SmtpSettings
 from bot.settings.model import DeskSettings
 from bot.settings.values import secret, verifying_context
 from bot.store.tables import Outgoing
-from bot.writers.mail import Mail
+
+log = logging.getLogger(__name__)
 
 _TIMEOUT = 30
 _ACCEPTED = frozenset({250, 251})
 _NOT_SIGNED_IN = frozenset({530, 534, 535})
+_MAY_CONCERN_ONE_RECIPIENT = frozenset({451, 452})
+_SIGNED_IN = 235
 _TEMPORARY = 400
 _PERMANENT = 500
 
@@ -39,9 +45,8 @@ class SmtpCarrier:
         self._link: smtplib.SMTP | None = None
 
     def deliver(self, item: Outgoing) -> None:
-        content = mail_bytes(item, self._desk)
         try:
-            self._hand_over(self._address(*Mail.from_plain(item.payload).to), content)
+            self._hand_over(*self._prepare(item))
         except Exception:
             self.close()
             raise
@@ -60,6 +65,19 @@ class SmtpCarrier:
                 link.quit()
             link.close()
 
+    def _prepare(self, item: Outgoing) -> tuple[smtplib.SMTP, bytes]:
+        """Everything before DATA. Whatever fails here, nothing has been sent, and nothing is in doubt."""
+        try:
+            content = mail_bytes(item, self._desk)
+            return self._address(*item.payload["to"]), content
+        except (Unreachable, Deferred, Rejected):
+            raise
+        except Exception as fault:
+            log.exception("outbox %s could not be written", item.id)
+            raise Rejected(
+                str(fault) if isinstance(fault, SettingsError) else type(fault).__name__
+            ) from fault
+
     def _begin(self) -> smtplib.SMTP:
         """Everything before the recipient. Whatever fails here would fail for any mail."""
         if self._tokens and self._tokens.needs_renewal:
@@ -74,15 +92,17 @@ class SmtpCarrier:
         return link
 
     def _address(self, recipient: str) -> smtplib.SMTP:
-        """Everything before DATA. Whatever fails here, nothing has been sent."""
         link = self._begin()
         try:
             code, answer = link.rcpt(recipient)
         except OSError as fault:
             raise self._unreachable(fault) from fault
-        if code not in _ACCEPTED:
-            raise self._refusal(code, answer)
-        return link
+        if code in _ACCEPTED:
+            return link
+        refusal = self._refusal(code, answer)
+        if isinstance(refusal, Unreachable) and code in _MAY_CONCERN_ONE_RECIPIENT:
+            raise Throttled(str(refusal), refusal.wait)
+        raise refusal
 
     def _hand_over(self, link: smtplib.SMTP, content: bytes) -> None:
         try:
@@ -120,7 +140,7 @@ class SmtpCarrier:
             # Gmail refuses with a challenge, which wants an empty answer.
             self._link.auth("XOAUTH2", lambda challenge=None: "" if challenge else xoauth2)
         elif self._settings.user:
-            self._link.login(self._settings.user, self._password)
+            _log_in(self._link, self._settings.user, self._password)
         return self._link
 
     def _refusal(self, code: int, answer: bytes | str) -> Exception:
@@ -159,6 +179,17 @@ class SmtpCarrier:
         if self._tokens:
             return f"the token is refused; check smtp.user, {self._tokens.login_fix}"
         return f"the login is refused; check smtp.user and ${self._settings.password_env}"
+
+
+def _log_in(link: smtplib.SMTP, user: str, password: str) -> None:
+    """smtplib can only write ASCII, though PLAIN is defined in UTF-8 (RFC 4616)."""
+    if (user + password).isascii():
+        link.login(user, password)
+        return
+    response = b64encode(f"\0{user}\0{password}".encode(errors="surrogateescape")).decode()
+    code, answer = link.docmd("AUTH", f"PLAIN {response}")
+    if code != _SIGNED_IN:
+        raise smtplib.SMTPAuthenticationError(code, answer)
 
 
 def _words(code: int, answer: bytes | str) -> str:

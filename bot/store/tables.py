@@ -215,11 +215,15 @@ class Reminder(Row):
 
 
 class Outgoing(Row):
-    """Something to send, written in the transaction that caused it. A mail's `key` is its Message-ID."""
+    """Something to send, written in the transaction that caused it.
+
+    A mail's `key` is its Message-ID. Only an acknowledgement has a `domain`, which its hourly cap counts.
+    """
 
     __tablename__ = "outbox"
     __table_args__ = (
         Index(None, "state", "channel", "id"),
+        Index(None, "state", "channel", "domain", "id"),
         Index(None, "channel", "attempted_at"),
         Index(None, "domain", "created_at", "recipient"),
     )

@@ -312,3 +312,17 @@ def test_a_slip_for_another_share_class_replaces_nothing(office):
         office.receive(Path(name).read_bytes())
     cases = [one["id"] for one in office.cases() if one["kind"] == "deposit"]
     assert [office.codes(case) for case in cases] == [[], [], ["replaces-deposit"]]
+
+
+def test_a_form_that_bounces_is_drafted_again(office):
+    (case,) = announce(office).values()
+    office.do("approve", case, "--yes")
+    quoted = f"550 no such user\n\nMessage-ID: {office.sent()[-1]['Message-ID']}\n"
+    office.receive(mail(quoted, sender="MAILER-DAEMON@csd.example", subject="Undeliverable: form"))
+    assert (office.case(case)["state"], office.case(case)["draft"]["to"]) == (
+        "to-review",
+        ["forms@csd.example"],
+    )
+    assert office.do("status")["outbox"]["bounced"] == 1
+    office.do("outbox", "--dismiss", office.do("outbox")["outbox"][-1]["id"])
+    assert office.do("status")["outbox"]["bounced"] == 0

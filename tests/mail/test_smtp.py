@@ -3,7 +3,7 @@ import pytest
 from bot.desk import intake
 from bot.store.states import Delivery
 from bot.store.tables import Outgoing
-from tests.support.samples import CLAIMANT, OTHER_IBAN, claim, letter, numbered_claim
+from tests.support.samples import CLAIMANT, OTHER_IBAN, claim, form, letter, mail, numbered_claim
 
 
 @pytest.fixture(autouse=True)
@@ -107,3 +107,47 @@ def test_an_agreement_undone_while_it_waits_never_leaves(office, smtp):
     smtp.start()
     office.run()
     assert states(office) == ["sent", "dismissed"]
+
+
+def test_a_recipient_for_whom_the_server_is_always_busy_holds_up_no_other(office, smtp):
+    smtp.refusals[CLAIMANT] = "451 4.7.0 Temporary server error"
+    office.receive(numbered_claim(1), mail(form(), sender="ops@else.example"), status=1)
+    office.run("2027-03-10T09:31")
+    assert smtp.recipients == [["ops@else.example"]]
+    for hour in range(10, 21):
+        office.run(f"2027-03-10T{hour}:00", status=1)
+    assert states(office) == ["failed", "sent"]
+
+
+def test_a_reminder_passes_before_a_backlog_of_acknowledgements(office, smtp):
+    office.configure(
+        smtp={"per_minute": 1}, desk={"team": ["team@lutece.example"]}, reminders={"digest": False}
+    )
+    office.receive(*map(numbered_claim, range(3)))
+    office.do("remind", "1", "2027-03-10T09:32", "call them")
+    office.run("2027-03-10T09:32")
+    assert smtp.recipients == [[CLAIMANT], ["team@lutece.example"]]
+
+
+def test_a_refused_agreement_is_drafted_again_for_a_corrected_address(office, smtp):
+    office.receive(claim())
+    smtp.refusals[CLAIMANT] = "550 no such user"
+    office.do("approve", "1", "--yes", status=1)
+    assert office.do("set", "1", "recipient", "ops@nordhavn.example")["state"] == "to-review"
+    office.do("approve", "1", "--yes")
+    assert smtp.recipients == [[CLAIMANT], ["ops@nordhavn.example"]]
+    assert states(office) == ["sent", "dismissed", "sent"]
+
+
+def test_a_password_may_have_accents(office, smtp, monkeypatch):
+    monkeypatch.setenv("SMTP_PASSWORD", "Sécurité")
+    assert "$SMTP_PASSWORD" in office.receive(claim(), status=1)
+    monkeypatch.setattr(smtp, "PASSWORD", "Sécurité")
+    office.run()
+    assert states(office) == ["sent"]
+
+
+def test_a_mail_that_cannot_be_written_is_not_in_doubt(office, monkeypatch):
+    monkeypatch.setattr("bot.mail.smtp.mail_bytes", lambda *_: 1 / 0)
+    assert "ZeroDivisionError" in office.receive(claim(), status=1)
+    assert states(office) == ["failed"]

@@ -62,15 +62,14 @@ def send_two(office, smtp):
     ],
 )
 @pytest.mark.parametrize("step", ["RCPT", "DATA"])
-def test_a_refusal_of_the_account_pauses_the_channel_and_costs_no_attempt(
-    office, smtp, step, answer, wait, why
-):
+def test_a_refusal_of_the_account_pauses_the_channel(office, smtp, step, answer, wait, why):
     if step == "RCPT":
         smtp.refusals[CLAIMANT] = answer
     else:
         smtp.answers = [answer]
     done, attempts = send_two(office, smtp)
-    assert (done.unreachable.wait, attempts) == (wait, [0, 0])
+    may_concern_one_recipient = step == "RCPT" and answer.startswith("45")
+    assert (done.unreachable.wait, sorted(attempts)) == (wait, [0, may_concern_one_recipient])
     assert why in str(done.unreachable)
 
 
