@@ -1,7 +1,12 @@
+from contextlib import closing
+
 import pytest
+from sqlalchemy import select
 
 from bot.desk import intake
-from tests.support.samples import CLAIMANT, claim, form, mail, numbered_claim
+from bot.store.tables import Case
+from tests.support.office import Office
+from tests.support.samples import CLAIMANT, claim, form, mail, mt564, numbered_claim, trades
 
 
 def test_an_acknowledgement_is_threaded_and_marked_as_automatic(office):
@@ -105,3 +110,50 @@ def test_ingest_takes_a_file_once_and_goes_on_after_a_missing_one(office, tmp_pa
     assert "nowhere.pdf" in missing["problem"]
     assert (first["new"], again["new"], again["cases"][0]["id"]) == (True, False, "OST-1")
     assert len(office.sent()) == 1
+
+
+def test_a_claim_that_leaves_no_way_back_is_filed_and_not_acknowledged(office):
+    office.receive(b"Return-Path: <>\r\n" + claim())
+    assert (office.case()["kind"], office.sent()) == ("reclaim", [])
+
+
+def test_a_subject_of_endless_references_stops_nothing(office):
+    subject = b"Subject:" + b"\r\n".join(b" REF%07d" % number for number in range(70_000))
+    office.receive(subject + b"\r\n" + mail("Hello"), claim())
+    assert [case["kind"] for case in office.cases()] == ["reclaim"]
+
+
+def test_a_statement_too_large_for_the_database_costs_its_own_message_only(office, monkeypatch):
+    def file_answer(work, message, reading):
+        if reading.words == "Hello":
+            work.session.execute(select(Case).where(Case.id.in_(range(300_000))))
+
+    monkeypatch.setattr("bot.desk.answers.file_answer", file_answer)
+    office.receive(mail("Hello"), claim(), status=1)
+    assert [case["kind"] for case in office.cases()] == ["unreadable", "reclaim"]
+
+
+def test_a_batch_gives_what_its_messages_give_one_by_one(office, tmp_path):
+    """A batch is written in one go, and each of its messages must still see those before it."""
+    messages = [
+        claim(),
+        mt564(),
+        numbered_claim(2),
+        claim(quantity="10"),
+        trades({}),
+        mt564(),
+        numbered_claim(3),
+    ]
+    office.receive(*messages)
+    with closing(Office(tmp_path / "slow")) as slow:
+        for message in messages:
+            slow.receive(message)
+        together, apart = (
+            [
+                [one.case(case["id"])[key] for key in ("id", "state", "fields", "result", "findings")]
+                for case in one.cases()
+            ]
+            for one in (office, slow)
+        )
+    assert together == apart
+    assert "duplicate-claim" in office.codes("4")

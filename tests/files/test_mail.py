@@ -39,7 +39,8 @@ def test_the_envelope():
 @pytest.mark.parametrize(
     ("header", "kind"),
     [
-        ("Return-Path: <>", Automatic.BOUNCE),
+        ("Return-Path: <>", Automatic.BULK),
+        ("Return-Path: <>\r\nSubject: failure notice", Automatic.BOUNCE),
         ("Content-Type: multipart/report; boundary=x", Automatic.BOUNCE),
         ("From: MAILER-DAEMON", Automatic.BOUNCE),
         ("From: Postmaster <postmaster@x.example>", Automatic.BOUNCE),

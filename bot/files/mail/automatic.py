@@ -15,6 +15,10 @@ _BOUNCE_SUBJECT = re.compile(
     r"(?:undeliverable|non remis|returned mail|mail delivery failed) ?:|delivery status notification",
     re.IGNORECASE,
 )
+_SPEAKS_OF_FAILURE = re.compile(
+    r"undeliver|not delivered|delivery (?:fail|problem|report|error)|failure|returned|rejected|échec|non remis",
+    re.IGNORECASE,
+)
 _REPLY_SUBJECT = re.compile(
     r"(?:automatic reply|auto[- ]?reply|out of (?:the )?office|réponse automatique|absente? du bureau)\b",
     re.IGNORECASE,
@@ -50,10 +54,12 @@ def automatic_kind(headers: Headers, sender: str | None, subject: str) -> Automa
         or _REPLY_SUBJECT.match(subject)
     ):
         return Automatic.REPLY
-    if _has_no_way_back(headers):
+    # Gateways and ticket systems also leave no way back, and what they send must be read.
+    if _has_no_way_back(headers) and _SPEAKS_OF_FAILURE.search(subject):
         return Automatic.BOUNCE
     if (
-        submitted not in ("", "no")
+        _has_no_way_back(headers)
+        or submitted not in ("", "no")
         or precedence in _BULK_PRECEDENCES
         or any(name in headers for name in _LIST_HEADERS)
         or (_UNATTENDED.match(sender or "") and "reply-to" not in headers)
