@@ -3,16 +3,18 @@
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import datetime, timedelta
 from time import monotonic
 
 from imapclient import IMAPClient
+from sqlalchemy import select
 
-from bot.desk.desk import Desk
+from bot.desk.desk import Desk, Work
 from bot.mail.fetching import Fetched, fetch
 from bot.mail.holding import Holding
 from bot.mail.imap import Link, SessionEnded
 from bot.settings.mail import MailboxSettings
-from bot.store.tables import Cursor
+from bot.store.tables import Cursor, Message
 
 log = logging.getLogger(__name__)
 
@@ -21,6 +23,7 @@ _IDLE_SECONDS = 3
 _STOP_CHECK_SECONDS = 0.25
 _BATCH_MAILS = 100
 _BATCH_BYTES = 10_000_000
+_LONGEST_HANDOVER = timedelta(days=30)
 
 
 class ImapInbox:
@@ -96,15 +99,26 @@ class ImapInbox:
         with self._desk.work() as work:
             cursor = work.session.get(Cursor, self.name)
             if cursor is None:
-                cursor = Cursor(mailbox=self.name, last_uid=0)
-                if self._settings.start == "new":
-                    cursor.last_uid, cursor.ignore_before = newest, work.now
+                cursor = self._first_cursor(work, client, newest)
                 work.session.add(cursor)
             elif cursor.uid_validity != self._uid_validity:
                 log.warning("%s was renumbered: reading it again, and answering nothing twice", self.name)
                 cursor.last_uid, cursor.rescan_until = 0, newest
             cursor.uid_validity = self._uid_validity
         self._selected_on = client
+
+    def _first_cursor(self, work: Work, client: IMAPClient, newest: int) -> Cursor:
+        if self._settings.start == "all":
+            return Cursor(mailbox=self.name, last_uid=0)
+        since = _where_a_dropped_mailbox_left_off(work)
+        if since is None:
+            log.info("%s is new: the mail already there is left alone", self.name)
+            return Cursor(mailbox=self.name, last_uid=newest, ignore_before=work.now)
+        log.warning("%s takes the place of another mailbox: reading what came since %s", self.name, since)
+        # A search goes by the server's own days, whatever its zone.
+        recent = client.search(["SINCE", since.date() - timedelta(days=1)])
+        last_uid = min(recent, default=newest + 1) - 1
+        return Cursor(mailbox=self.name, last_uid=last_uid, rescan_until=newest, ignore_before=since)
 
     def _next_batch(self, client: IMAPClient, last_uid: int) -> list[int]:
         # Without the NOOP a search misses the newest mail; and "n:*" always includes the last one.
@@ -120,6 +134,17 @@ class ImapInbox:
             if total > _BATCH_BYTES:
                 return uids[:count]
         return uids
+
+
+def _where_a_dropped_mailbox_left_off(work: Work) -> datetime | None:
+    """A new host, user or folder in the settings is often the same mailbox, whose unread mail must not be lost."""
+    watched = [mailbox.key for mailbox in work.settings.mailbox]
+    moments = []
+    for cursor in work.session.scalars(select(Cursor).where(Cursor.mailbox.not_in(watched))).all():
+        its_mail = select(Message.origin).where(Message.origin["mailbox"].as_string() == cursor.mailbox)
+        last = work.session.scalar(its_mail.order_by(Message.id.desc()).limit(1)) or {}
+        moments.append(datetime.fromisoformat(at) if (at := last.get("arrived_at")) else cursor.ignore_before)
+    return min((one for one in moments if one and work.now - one < _LONGEST_HANDOVER), default=None)
 
 
 def _was_left_alone(mail: Fetched, cursor: Cursor) -> bool:

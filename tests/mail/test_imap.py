@@ -74,3 +74,22 @@ def test_a_mailbox_that_fails_is_named_with_the_fix_and_the_others_go_on(
 def test_a_missing_password_is_named(office, monkeypatch):
     monkeypatch.delenv("IMAP_PASSWORD")
     assert "IMAP_PASSWORD is empty" in office.do("run", "--once", status=2)["error"]["message"]
+
+
+@pytest.mark.parametrize(("now", "read"), [("2026-03-12T09:00", ["2", "3"]), ("2026-06-12T09:00", ["2"])])
+def test_a_mailbox_that_was_lately_known_by_another_name_loses_no_mail(office, mailbox, watching, now, read):
+    watching()
+    mailbox.deliver(numbered_claim(1), arrived=datetime(2026, 3, 10, 7, tzinfo=UTC))
+    office.run("2026-03-10T09:30")
+    mailbox.deliver(numbered_claim(2), arrived=datetime(2026, 3, 10, 12, tzinfo=UTC))
+    office.run("2026-03-10T14:00")
+    mailbox.deliver(numbered_claim(3), arrived=datetime(2026, 3, 11, tzinfo=UTC))
+    watching(folder="Inbox")
+    office.run(now)
+    assert [office.case(case["id"])["fields"]["trade_reference"][-1] for case in office.cases()] == read
+
+
+@pytest.mark.usefixtures("watching")
+def test_a_wrong_password_with_accents_is_refused_like_any_other(office, monkeypatch):
+    monkeypatch.setenv("IMAP_PASSWORD", "Sécurité")
+    assert "$IMAP_PASSWORD" in office.run(status=1)
