@@ -61,7 +61,7 @@ class TerminalCall(Call):
     def desk(self) -> Desk:
         from bot.desk.desk import Desk
 
-        return Desk(self.settings, self.now)
+        return Desk(self.settings, self.now, is_rehearsal=self._rehearsal is not None)
 
     @property
     def configured(self) -> Settings | None:

@@ -10,16 +10,15 @@ from bot.desk.desk import Work
 from bot.desk.posting import post_mail
 from bot.desk.replies import in_answer_to, written
 from bot.desk.stored import envelope_of
-from bot.desk.upkeep import RESTORED
+from bot.desk.upkeep import predates_a_restore
 from bot.rules.addresses import checked_address, domain_of
-from bot.store.tables import Filed, Mark, Message, Outgoing
+from bot.store.tables import Filed, Message, Outgoing
 
 PURPOSE = "acknowledgement"
 
 _RECENT = select(func.count(), func.count().filter(Outgoing.recipient == bindparam("sender"))).where(
     Outgoing.domain == bindparam("domain"), Outgoing.created_at > bindparam("since")
 )
-_RESTORED_AT = select(Mark.at).where(Mark.name == RESTORED)
 
 
 def acknowledge(work: Work, message: Message, filed: Sequence[Filed]) -> None:
@@ -51,8 +50,8 @@ def _reason_for_silence(work: Work, message: Message) -> str | None:
     own = {work.settings.desk.address, *(mailbox.user for mailbox in work.settings.mailbox)}
     if sender.lower() in {address.lower() for address in own}:
         return "own-address"
-    arrived_at, restored = message.origin.get("arrived_at"), work.session.connection().scalar(_RESTORED_AT)
-    if arrived_at and restored and datetime.fromisoformat(arrived_at) < restored:
+    arrived_at = message.origin.get("arrived_at")
+    if arrived_at and predates_a_restore(work, datetime.fromisoformat(arrived_at)):
         return "restored"
     return None if _take_from_the_allowance(work, sender.lower()) else "too-many"
 

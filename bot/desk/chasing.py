@@ -7,6 +7,7 @@ from bot.desk.desk import Desk, Work
 from bot.desk.kinds import our_claims
 from bot.desk.posting import post_mail, tell_team
 from bot.desk.refresh import refresh
+from bot.desk.upkeep import predates_a_restore
 from bot.desk.views import summary
 from bot.store.states import CaseState, ReminderState
 from bot.store.tables import Reminder
@@ -24,10 +25,11 @@ def _chase(work: Work, reminder: Reminder) -> bool:
     case = reminder.case
     reminder.state = ReminderState.DONE
     needs_a_person = any(finding["code"] in _FOR_A_PERSON for finding in case.findings)
-    by_mail = case.state is not CaseState.DISPUTED and not needs_a_person
+    may_have_gone = predates_a_restore(work, reminder.due_at)
+    by_mail = case.state is not CaseState.DISPUTED and not needs_a_person and not may_have_gone
     if by_mail:
         post_mail(work, reminders.CHASE, our_claims.chaser(work, case), case)
-    tell_team(work, "chased", case, case=summary(case), by_mail=by_mail)
+    tell_team(work, "chased", case, case=summary(case), by_mail=by_mail, may_have_gone=may_have_gone)
     work.record(case, "chased", by_mail=by_mail)
     refresh(work, case)
     return True

@@ -6,8 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from functools import partial
+from typing import Any
 from uuid import uuid4
 
+from sqlalchemy import Select
 from sqlalchemy.orm import Session
 
 from bot.desk.rights import require_operator
@@ -23,6 +25,7 @@ from bot.store.tables import Case, Entry, Outgoing
 from bot.writers.texts import Texts, texts_in
 
 BOT = "ostbot"
+REAL_TIME = "real_time"
 Clock = Callable[[], datetime]
 WALL_CLOCK: Clock = partial(datetime.now, UTC)
 
@@ -37,6 +40,7 @@ class Work:
     settings: Settings
     now: datetime
     actor: str
+    is_rehearsal: bool = False
     # The cases that have changed, each with what was added to its history.
     changed: dict[Case, list[Entry]] = field(default_factory=dict)
     # The keys that cases have gained or lost, and that the database may not have been told of yet.
@@ -71,6 +75,8 @@ class Work:
 
     def record(self, case: Case, action: str, /, **details: object) -> None:
         """Add to the case's history. The phrase `history.<action>` words the entry."""
+        if self.is_rehearsal:
+            details[REAL_TIME] = WALL_CLOCK().replace(microsecond=0)
         entry = Entry(case=case, at=self.now, actor=self.actor, action=action, details=plain(details))
         self.session.add(entry)
         self.changed.setdefault(case, []).append(entry)
@@ -89,7 +95,10 @@ class Work:
 
 
 class Desk:
-    def __init__(self, settings: Settings, clock: Clock = WALL_CLOCK) -> None:
+    """In a rehearsal a person has set the clock, so the history also keeps the real time."""
+
+    def __init__(self, settings: Settings, clock: Clock = WALL_CLOCK, *, is_rehearsal: bool = False) -> None:
+        self.is_rehearsal = is_rehearsal
         self.settings = settings
         self.clock = clock
         self.database = Database(settings.storage.url)
@@ -104,7 +113,7 @@ class Desk:
         if actor != BOT:
             require_operator(self.settings.slack, actor)
         with self.database.writing() as session:
-            work = Work(session, self.settings, self.clock(), actor)
+            work = Work(session, self.settings, self.clock(), actor, self.is_rehearsal)
             yield work
             if self.settings.slack.channel:
                 _post_cards(work)
@@ -123,6 +132,11 @@ class Desk:
         """Work that changes nothing, and waits for no writer."""
         with self.database.reading() as session:
             yield Work(session, self.settings, self.clock(), BOT)
+
+    def has_any(self, query: Select[Any]) -> bool:
+        """An idle service asks often, and must take no lock to find nothing."""
+        with self.database.reading() as session:
+            return session.scalar(query.limit(1)) is not None
 
     def close(self) -> None:
         self.database.close()

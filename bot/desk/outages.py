@@ -35,9 +35,8 @@ def alert_lasting(desk: Desk) -> None:
     """Also for the clock to call: a server that asks for a long wait is not tried, and so does not fail."""
     patience = timedelta(minutes=desk.settings.monitoring.alert_after_minutes)
     lasting = select(Outage).where(~Outage.is_told, Outage.since <= desk.clock() - patience)
-    with desk.look() as work:
-        if work.session.scalar(lasting.limit(1)) is None:
-            return
+    if not desk.has_any(lasting):
+        return
     with desk.work() as work:
         for outage in work.session.scalars(lasting).all():
             outage.is_told = True
@@ -45,9 +44,8 @@ def alert_lasting(desk: Desk) -> None:
 
 
 def _note_success(desk: Desk, link: str) -> None:
-    with desk.look() as work:
-        if work.session.get(Outage, link) is None:
-            return
+    if not desk.has_any(select(Outage).filter_by(link=link)):
+        return
     with desk.work() as work:
         if outage := work.session.get(Outage, link):
             work.session.delete(outage)

@@ -60,12 +60,10 @@ def cut_off(work: Work, reminder: Reminder) -> datetime | None:
 
 def each(desk: Desk, query: Select[Reminder], handle: Callable[[Work, Reminder], bool]) -> int:
     handled = 0
-    while True:
-        with desk.look() as work:
-            if work.session.scalar(query.limit(1)) is None:
-                return handled
+    while desk.has_any(query):
         with desk.work() as work:
             handled += sum(handle(work, one) for one in work.session.scalars(query.limit(_BATCH)).all())
+    return handled
 
 
 def _set(work: Work, case: Case, kind: str, deadline: date) -> None:

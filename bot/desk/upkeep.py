@@ -1,6 +1,6 @@
 """Restoring a backup, and erasing what need no longer be kept."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from sqlalchemy import or_, select, union, update
@@ -11,15 +11,22 @@ from bot.store import copies
 from bot.store.states import OPEN_STATES, Channel, Delivery, Outcome
 from bot.store.tables import Case, Entry, Filed, Mark, Message, Outgoing
 
-RESTORED = "restored"
+_RESTORED = "restored"
 _ERASED = "erased"
 _BATCH = 500
+_RESTORED_AT = select(Mark.at).where(Mark.name == _RESTORED)
 
 
 def restore(work: Work, backup: Path) -> int:
     """What waited in the backup may have left since. Returns how many such mails a person must now settle."""
     copies.restore(backup, work.session.connection())
-    work.session.merge(Mark(name=RESTORED, at=work.now))
+    work.session.merge(Mark(name=_RESTORED, at=work.now))
+    # A second attempt looks for the first one's post or copy before it makes another.
+    work.session.execute(
+        update(Outgoing)
+        .where(Outgoing.channel.in_([Channel.SLACK, Channel.DRAFTS]), Outgoing.state == Delivery.WAITING)
+        .values(attempts=Outgoing.attempts + 1)
+    )
     unsent = (
         select(Outgoing)
         .filter_by(channel=Channel.MAIL)
@@ -31,10 +38,16 @@ def restore(work: Work, backup: Path) -> int:
     return len(doubtful)
 
 
+def predates_a_restore(work: Work, moment: datetime) -> bool:
+    """What was called for then may have been sent already, and the backup would not know."""
+    restored = work.session.connection().scalar(_RESTORED_AT)
+    return restored is not None and moment < restored
+
+
 def erase_old_messages(desk: Desk) -> None:
     """Once a day. A message's fingerprint stays, so that it is still never answered twice."""
     days = desk.settings.storage.retention_days
-    if days is None:
+    if days is None or desk.is_rehearsal:
         return
     with desk.look() as work:
         last = work.session.get(Mark, _ERASED)

@@ -1,7 +1,7 @@
 """Cases, reminders and outbox rows as plain data, for scripts and for templates."""
 
 from bot.desk import approvals, drafts
-from bot.desk.desk import Work
+from bot.desk.desk import BOT, REAL_TIME, Work
 from bot.desk.stored import as_findings, envelope_of
 from bot.plain import plain
 from bot.rules.fields import stated
@@ -59,12 +59,15 @@ def draft_view(work: Work, draft: Draft) -> Json:
 
 
 def entry_view(entry: Entry, texts: Texts) -> Json:
+    text = texts.say(f"history.{entry.action}", **entry.details)
+    if REAL_TIME in entry.details and entry.actor != BOT:
+        text = texts.say("history.rehearsed", text=text, real_time=entry.details[REAL_TIME])
     return {
         "at": plain(entry.at),
         "actor": entry.actor,
         "action": entry.action,
         "details": entry.details,
-        "text": texts.say(f"history.{entry.action}", **entry.details),
+        "text": text,
     }
 
 

@@ -104,7 +104,7 @@ def test_a_buyer_elects_among_choices_that_were_set_by_hand(office):
     office.receive(split(), trades(TRADE))
     office.do("set", "1", "choices", f"{NEW_FUND}, {OLD_FUND}")
     office.do("trade", "0001T", "--elect", "2")
-    assert "Election on trade 0001T: 2" in [one["text"] for one in office.case()["history"]]
+    assert any(one["text"].startswith("Election on trade 0001T: 2 ") for one in office.case()["history"])
     assert office.refusal("trade", "0001T", "--elect", "3") == "not-a-choice"
 
 

@@ -3,6 +3,7 @@ from pathlib import Path
 import lxml.html
 import pytest
 
+from bot.desk import clockwork
 from bot.store.states import CaseKind
 from tests.support.samples import (
     BOND,
@@ -91,7 +92,8 @@ def test_a_closed_case_is_shown_on_request_even_once_its_original_is_erased(offi
     office.configure(storage={"retention_days": 400})
     office.receive(claim())
     office.do("close", "1")
-    office.run("2029-03-12T09:30")
+    office.now = "2029-03-12T09:30"
+    clockwork.tick(office.desk())
     assert report(office).xpath("//article") == []
     (case,) = words(report(office, "--all"), "//article")
     assert "The original has been erased" in case

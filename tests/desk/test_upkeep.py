@@ -10,6 +10,7 @@ import pytest
 from sqlalchemy import select
 
 from bot import readers
+from bot.desk import clockwork, intake
 from bot.store.tables import Case, Message
 from tests.support.samples import claim, form, letter, mail, mt564, numbered_claim, trades
 
@@ -68,6 +69,28 @@ def test_nothing_that_may_have_left_since_the_backup_goes_again(office, mailbox,
     assert "before a backup was restored" in office.type("show", "2").stdout
 
 
+def test_a_draft_copied_since_the_backup_is_not_copied_again(office, mailbox, tmp_path):
+    office.configure(mailbox=[mailbox.settings])
+    with office.desk().work() as work:
+        intake.receive(work, intake.Arrival(claim(), "claim.eml", {}))
+    intake.handle_pending(office.desk())
+    office.do("backup", backup := tmp_path / "backup.db")
+    office.run()
+    office.configure(storage={"url": "sqlite:///new.db"})
+    office.do("restore", backup)
+    office.run()
+    assert len(mailbox.mails("Brouillons")) == 1
+
+
+def test_a_clock_set_by_hand_shows_in_the_history(office):
+    office.receive(claim())
+    office.now = "2019-01-01T03:00"
+    before = datetime.now(UTC).replace(microsecond=0)
+    (entry,) = (one for one in office.do("close", "1")["history"] if one["action"] == "closed")
+    assert datetime.fromisoformat(entry["details"]["real_time"]) >= before
+    assert "clock set by hand" in entry["text"]
+
+
 def test_backup_and_restore_overwrite_nothing_and_take_no_damaged_file(office, tmp_path):
     office.run()
     office.do("backup", empty := tmp_path / "empty.db")
@@ -100,11 +123,14 @@ def test_retention_erases_only_what_has_been_over_for_that_long(office):
     assert kept(office) == [True] * 4
     office.configure(storage={"retention_days": 30})
     office.run()
+    assert kept(office) == [True] * 4, "a rehearsal erases nothing"
+    clockwork.tick(office.desk())
     assert kept(office) == [False, True, True, False]
     assert office.case("1")["fields"]["quantity"] == "100"
     assert "OST-1" in office.type("show", "1").stdout
     # The same files are still in the watched folder.
     office.run("2027-05-15T09:30")
+    clockwork.tick(office.desk())
     assert kept(office) == [False, False, True, False]
     assert len(office.cases()) == len(office.sent()) == 3
 
@@ -181,7 +207,7 @@ def test_a_mail_that_still_crashes_a_reader_holds_up_no_other(office):
         office.receive(mail("Hello", subject="Bad"), claim())
     with an_earlier_release(crash_on_one):
         assert office.do("reread", status=1) == {"messages": 2, "cases": ["OST-1"], "failed": [1]}
-        assert "could not be read: 1." in office.type("reread").stdout
+        assert "left as they were: 1." in office.type("reread").stdout
 
 
 def test_rereading_takes_no_bounce_for_a_claim(office):
