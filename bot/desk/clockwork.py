@@ -1,5 +1,7 @@
 """All that the passing of time calls for."""
 
+from contextlib import ExitStack
+
 from sqlalchemy import select
 
 from bot.desk import agenda, chasing, outages, reminders, upkeep
@@ -10,12 +12,14 @@ from bot.store.tables import Case, Reminder
 
 
 def tick(desk: Desk) -> int:
-    """Returns how many reminders went out."""
-    _redraft_forms(desk)
-    sent = reminders.send_due(desk) + chasing.chase_due(desk)
-    agenda.send_digest(desk)
-    outages.alert_lasting(desk)
-    upkeep.erase_old_messages(desk)
+    """Returns how many reminders went out. A chore that fails is raised, once the others are done."""
+    with ExitStack() as whatever_happens:
+        for chore in (upkeep.erase_old_messages, outages.alert_lasting, agenda.send_digest):
+            whatever_happens.callback(chore, desk)
+        try:
+            _redraft_forms(desk)
+        finally:
+            sent = reminders.send_due(desk) + chasing.chase_due(desk)
     return sent
 
 
@@ -30,9 +34,8 @@ def _redraft_forms(desk: Desk) -> None:
             Reminder.kind == "form_date",
         )
     )
-    with desk.look() as work:
-        if work.session.scalar(due.limit(1)) is None:
-            return
+    if not desk.has_any(due):
+        return
     with desk.work() as work:
         for case in work.session.scalars(due).unique().all():
             refresh(work, case)

@@ -14,7 +14,7 @@ from bot.errors import SettingsError
 from bot.mail.drafts_folder import drafts_folder
 from bot.mail.imap import Link
 from bot.mail.smtp import SmtpCarrier
-from bot.service.rehearsal import rehearse_templates
+from bot.service.rehearsal import rehearse_templates, unknown_variables
 from bot.settings import Settings
 from bot.settings.mail import MailboxSettings, SmtpSettings
 from bot.settings.values import secret
@@ -38,15 +38,20 @@ def examine(settings: Settings) -> Iterator[Check]:
     if settings.slack.channel:
         trials["slack"] = partial(_slack, settings)
     trials["templates"] = partial(_templates, settings)
-    for name, trial in trials.items():
-        try:
-            trial()
-        except (SettingsError, Unreachable, Rejected) as fault:
-            yield Check(name, "failed", str(fault))
-        else:
-            yield Check(name, "ok")
-    texts = texts_in(settings.desk.language)
+    checks = {name: _tried(name, trial) for name, trial in trials.items()}
+    yield from checks.values()
+    texts, overrides = texts_in(settings.desk.language), settings.desk.templates
+    if overrides and checks["templates"].outcome == "ok" and (names := unknown_variables(overrides)):
+        yield Check("variables", "advice", texts.say("advice.variables", names=names))
     yield from (Check(name, "advice", texts.say(f"advice.{name}")) for name in _advice(settings))
+
+
+def _tried(name: str, trial: Callable[[], object]) -> Check:
+    try:
+        trial()
+    except (SettingsError, Unreachable, Rejected) as fault:
+        return Check(name, "failed", str(fault))
+    return Check(name, "ok")
 
 
 def _mailbox(mailbox: MailboxSettings) -> None:

@@ -39,8 +39,10 @@ def run_once(desk: Desk, show: wiring.Show) -> Tally:
     tally.received = len(handled)
     with desk.look() as work:
         tally.unreadable = queries.count_cases(work, CaseKind.UNREADABLE, handled)
-    tally.reminders = clockwork.tick(desk)
-    deliver(desk, carriers, tally)
+    try:
+        tally.reminders = clockwork.tick(desk)
+    finally:
+        deliver(desk, carriers, tally)
     return tally
 
 

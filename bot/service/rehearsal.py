@@ -13,7 +13,7 @@ from bot.resources import shipped
 from bot.rules.business_days import PARIS
 from bot.settings import Settings
 from bot.store.states import CaseState
-from bot.writers.texts import LANGUAGES
+from bot.writers.texts import LANGUAGES, texts_in
 
 _FIRST_DAY = datetime(2027, 3, 10, 9, 30, tzinfo=PARIS)
 _LAST_DAY = datetime(2027, 5, 10, 9, 30, tzinfo=PARIS)
@@ -43,6 +43,17 @@ def rehearse_templates(settings: Settings) -> None:
         logger.removeHandler(faults)
     if faults.messages:
         raise SettingsError("; ".join(dict.fromkeys(faults.messages)))
+
+
+def unknown_variables(overrides: Path) -> list[str]:
+    """The examples do not call for every text. A name that no shipped text uses is most likely mistyped."""
+    known = {name for one in LANGUAGES for names in texts_in(one).variables().values() for name in names}
+    return [
+        f"{name} ({language}/{text})"
+        for language in LANGUAGES
+        for text, names in texts_in(language, overrides).variables().items()
+        for name in sorted(names - known)
+    ]
 
 
 def _rehearse(settings: Settings) -> None:

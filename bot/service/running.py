@@ -35,6 +35,7 @@ class Service:
     def __init__(self, desk: Desk, show: wiring.Show) -> None:
         self._desk = desk
         self._stop = Event()
+        self._is_clock_failing = False
         self._inboxes = wiring.inboxes(desk, once=False)
         self._carriers = {
             channel: wiring.carrier(channel, desk, show) for channel in wiring.channels(desk.settings)
@@ -82,17 +83,25 @@ class Service:
         self._stop.set()
 
     def tick(self) -> None:
-        clockwork.tick(self._desk)
+        try:
+            clockwork.tick(self._desk)
+        except Exception:
+            log.exception("the clock failed; trying again within %g s", _TICK_SECONDS)
+            self._is_clock_failing = True
+        else:
+            self._is_clock_failing = False
 
     def _wake(self) -> None:
         for worker in self._workers:
             worker.wake()
 
+    def _stalled(self) -> list[str]:
+        stalled = [worker.name for worker in self._workers if worker.is_stalled()]
+        return [*stalled, "clock"] if self._is_clock_failing else stalled
+
     def _monitor(self) -> Callable[[], None]:
         settings = self._desk.settings.monitoring
-        monitor = Monitor(
-            self._desk, lambda: [worker.name for worker in self._workers if worker.is_stalled()]
-        )
+        monitor = Monitor(self._desk, self._stalled)
         try:
             if settings.port:
                 return web.serve(monitor, settings.host, settings.port, threads=2, setting="monitoring.port")

@@ -15,7 +15,15 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from jinja2 import ChoiceLoader, DictLoader, Environment, FileSystemLoader, StrictUndefined, TemplateError
+from jinja2 import (
+    ChoiceLoader,
+    DictLoader,
+    Environment,
+    FileSystemLoader,
+    StrictUndefined,
+    TemplateError,
+    meta,
+)
 
 from bot.errors import Refused, SettingsError
 from bot.resources import shipped
@@ -33,8 +41,9 @@ class Texts:
         roots = [root for root in (overrides, shipped("templates")) if root]
         self.phrases = {key: text for root in reversed(roots) for key, text in _phrases_in(root / language)}
         folders = [root / folder for root in roots for folder in (language, "layouts")]
+        self._loader = ChoiceLoader([DictLoader(self.phrases), FileSystemLoader(folders)])
         self._jinja = Environment(
-            loader=ChoiceLoader([DictLoader(self.phrases), FileSystemLoader(folders)]),
+            loader=self._loader,
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
@@ -67,11 +76,22 @@ class Texts:
             raise self._faulty(name, fault) from fault
 
     def compile_all(self) -> None:
-        for name in self._jinja.list_templates(filter_func=lambda name: not name.startswith("phrases/")):
+        for name in self._names():
             try:
                 self._jinja.get_template(name)
             except (TemplateError, UnicodeError) as fault:
                 raise self._faulty(name, fault) from fault
+
+    def variables(self) -> dict[str, set[str]]:
+        """Those that each text expects to be given."""
+        jinja, loader = self._jinja, self._loader
+        return {
+            name: meta.find_undeclared_variables(jinja.parse(loader.get_source(jinja, name)[0]))
+            for name in self._names()
+        }
+
+    def _names(self) -> list[str]:
+        return self._jinja.list_templates(filter_func=lambda name: not name.startswith("phrases/"))
 
     def _faulty(self, name: str, fault: Exception) -> SettingsError:
         return SettingsError(f"desk.templates: correct {self.language}/{name}: {fault}")

@@ -77,3 +77,25 @@ def test_an_amount_that_the_books_no_longer_give_is_chased_by_a_person(office):
     office.do("set", "1", "price", "3000.02")
     assert "No reminder was sent" in office.run("2027-03-17T10:00")
     assert len(office.sent()) == 1
+
+
+def test_a_typo_in_the_desks_own_chaser_is_pointed_out_and_stops_no_chaser(office):
+    (folder := office.folder / "texts/en/mail").mkdir(parents=True)
+    (folder / "chase.txt").write_text("Reminder\n\n{{ refrence }}")
+    office.configure(desk={"templates": "texts"})
+    assert "refrence (en/mail/chase.txt)" in office.type("doctor").stdout
+    office.now = "2027-03-10T10:00"
+    office.do("approve", "3")
+    office.run("2027-03-17T09:00")
+    assert "OST-3" in office.sent()[1].get_content()
+
+
+def test_a_chaser_that_may_have_left_since_the_backup_is_left_to_a_person(office):
+    office.now = "2027-03-10T10:00"
+    office.do("approve", "3")
+    office.do("backup", backup := office.folder / "backup.db")
+    office.run("2027-03-17T10:00")
+    office.configure(storage={"url": "sqlite:///new.db"})
+    office.do("restore", backup)
+    assert "may have gone already" in office.run()
+    assert len(office.sent()) == 2

@@ -8,9 +8,10 @@ import pytest
 
 from bot.desk import clockwork
 from bot.store.tables import Outgoing
-from tests.support.faults import TEAM
+from tests.support.faults import TEAM, health
 from tests.support.office import OSTBOT
 from tests.support.samples import claim, letter
+from tests.support.waiting import eventually, free_port
 
 
 @pytest.fixture(autouse=True)
@@ -70,3 +71,17 @@ def test_a_host_where_it_is_still_yesterday_reminds_at_the_same_instant(office):
     assert [one["due_at"] for one in office.do("reminders", "--all")["reminders"]] == [
         "2027-03-15T08:00:00+00:00"
     ]
+
+
+def test_a_chore_that_fails_costs_no_reminder_and_shows_in_the_health_check(office, monkeypatch):
+    office.configure(monitoring={"port": (port := free_port())})
+    office.receive(claim())
+    monkeypatch.setattr(clockwork, "_redraft_forms", lambda _desk: 1 / 0)
+    office.now = "2027-03-15T09:00"
+    with office.running() as service:
+        eventually(lambda: health(port)[1]["stalled"] == ["clock"])
+        assert health(port)[0] == 503
+        assert "reminded" in [entry["action"] for entry in office.case()["history"]]
+        monkeypatch.setattr(clockwork, "_redraft_forms", lambda _desk: None)
+        service.tick()
+        assert health(port)[0] == 200

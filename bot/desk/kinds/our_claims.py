@@ -11,7 +11,7 @@ from bot.desk.assessment import Assessment, Glance, Proposal, corrected, search_
 from bot.desk.desk import Work
 from bot.desk.kinds import events, instructed
 from bot.desk.reminders import CHASE
-from bot.desk.replies import chosen_recipients, correspondent_texts, written
+from bot.desk.replies import chosen_recipients, correspondent_texts, written, written_regardless
 from bot.desk.stored import as_reclaim
 from bot.plain import plain
 from bot.rules import matching, reclaim
@@ -66,7 +66,7 @@ def chaser(work: Work, case: Case) -> Mail:
     """It repeats what a person has approved, to whom they approved it, in the same thread."""
     sent = Mail.from_plain(case.sent_drafts[-1].mail)
     values = {"claim": case.fields, "reference": case.reference, "is_agreed": case.state is CaseState.AGREED}
-    mail = written(work, CHASE, correspondent_texts(work, case), **values)
+    mail = written_regardless(work, CHASE, correspondent_texts(work, case), **values)
     ours = select(Outgoing.key).filter_by(case_id=case.id, purpose=Purpose.CLAIM).order_by(Outgoing.id)
     return replace(
         mail,
