@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator
+from functools import cache
 from itertools import pairwise
 
 from bot.readers.letter.cues import Cues, Lexicon
@@ -29,9 +30,12 @@ def concerned(passage: Passage, said: list[Mention], placed: Container[Mention])
     remarked = set(in_remarks(passage, said))
     # A fund also "continues unchanged" when it keeps its ISIN, or when its event is called off.
     is_spared = _SAME_ISIN.in_(words) or bool(_CHANGES.scan(words))
+    cuts = [0, *(match.start() for match in _NEW_CLAUSE.find(words)), len(words)]
+    # The ISINs of one clause share its answer.
+    says_unaffected = cache(_UNAFFECTED.in_)
     previous = None
     for isin in (one for one in said if one.kind is Kind.ISIN and not one.is_in_heading):
-        is_unaffected = not is_spared and _UNAFFECTED.in_(_said_of(isin, words))
+        is_unaffected = not is_spared and says_unaffected(_said_of(isin, words, cuts))
         if is_unaffected and _is_said_to_be_spared(words[isin.end :]):
             is_apart = True
         elif isin not in placed:
@@ -60,9 +64,8 @@ def may_stand_by(isin: Mention) -> bool:
     )
 
 
-def _said_of(isin: Mention, words: str) -> str:
+def _said_of(isin: Mention, words: str, cuts: list[int]) -> str:
     """The ISIN's own clause, less a relative clause that hangs on a later ISIN."""
-    cuts = [0, *(match.start() for match in _NEW_CLAUSE.find(words)), len(words)]
     start, end = next(span for span in pairwise(cuts) if isin.start < span[1])
     later = (one.end for one in isin.passage.isins if isin.end <= one.start < end)
     return words[start : next((at for at in later if _RELATIVE.opens(words[at:].lstrip("), "))), end)]

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
+from functools import lru_cache
 
 from bot.readers.letter.cues import Cues, Lexicon
 from bot.readers.letter.passage import Passage, blank
@@ -122,9 +123,11 @@ def _implied_merger(passages: list[Passage]) -> dict[EventType, list[Passage]]:
     return {EventType.MERGER: signs} if signs and len(isins) > 1 else {}
 
 
-def types_told(passage: Passage) -> set[EventType]:
+# Asked again for each date, ISIN and event word of a passage, which may hold dozens.
+@lru_cache(maxsize=256)
+def types_told(passage: Passage) -> frozenset[EventType]:
     """The events that the passage names outright, and not just through a party such as "the merging fund"."""
-    return set(map(EventType, _TYPES.labels(blank(passage.folded, _ROLES.scan(passage.folded)))))
+    return frozenset(map(EventType, _TYPES.labels(blank(passage.folded, _ROLES.scan(passage.folded)))))
 
 
 def likeliest_types(named: dict[EventType, list[Passage]], has_two_funds: bool) -> list[EventType]:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from bot.files import unpack
 from bot.files.content import BLOT, Cell, Line, Part, Table
-from bot.readers.letter import read_letter
+from bot.readers.letter import event, read_letter
 from bot.rules.findings import info, warning
 from bot.writers.texts import LANGUAGES, texts_in
 
@@ -90,3 +90,13 @@ def test_no_vocabulary_is_loaded_before_a_letter_is_read():
     script = "import bot.readers.reading; print(bot.readers.letter.cues._load.cache_info().currsize)"
 
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "0\n"
+
+
+def test_an_endless_sentence_is_not_searched_again_for_each_of_its_events(monkeypatch):
+    searched = []
+    scan = event._TYPES.scan
+    monkeypatch.setattr(event._TYPES, "scan", lambda words: searched.append(words) or scan(words))
+
+    read_letter(part("fusion FR0092495235 par 1,5 le 3 mai 2027 " * 30))
+
+    assert 0 < len(searched) < 10
