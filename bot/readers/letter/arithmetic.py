@@ -32,10 +32,14 @@ def worked_out(amounts: list[Figure], figures: list[Figure], kind: EventType) ->
         yield from _with_a_balance(figures)
 
 
-def values_giving(ratio: Fraction, figures: list[Figure]) -> tuple[Figure, Figure] | None:
+def possible_values(figures: list[Figure]) -> list[Figure]:
+    """The figures that could be a net asset value."""
+    amounts = (one for one in figures if len(one.values) == 1 and (one.currency or not one.is_whole))
+    return [one for one in amounts if not _COUNTED.opens(one.trail)]
+
+
+def values_giving(ratio: Fraction, amounts: list[Figure]) -> tuple[Figure, Figure] | None:
     """The only two amounts whose quotient is the ratio. A round ratio could come of any two."""
-    amounts = [one for one in figures if len(one.values) == 1 and (one.currency or not one.is_whole)]
-    amounts = [one for one in amounts if not _COUNTED.opens(one.trail)]
     if ratio.denominator == 1 or ratio.numerator == 1 or len(amounts) > _MOST_FIGURES:
         return None
     found = {

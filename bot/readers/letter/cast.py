@@ -63,13 +63,17 @@ class Cast:
             link.old and link.new and link.weight >= _OWNED for link in self.links
         )
 
-    def is_stated(self, isin: Mention | None) -> bool:
-        """Whether wording gives the ISIN or its fund a side, where custom alone might have."""
-        said = [one for one in self.every(Kind.ISIN) if isin and one.key == isin.key]
-        owners = [self.owners[one] for one in said if one in self.owners]
-        return any(one in self._said_here or one in self._linked for one in said) or any(
-            one.kind is Kind.ROLE or max(self._votes[one.key].values(), default=0) >= _OWNED for one in owners
-        )
+    @cached_property
+    def stated_isins(self) -> set[str]:
+        """Those to which wording gives a side, or to whose fund, where custom alone might have."""
+        return {isin.key for isin in self.every(Kind.ISIN) if self._is_stated(isin)}
+
+    def _is_stated(self, isin: Mention) -> bool:
+        if isin in self._said_here or isin in self._linked:
+            return True
+        if (owner := self.owners.get(isin)) is None:
+            return False
+        return owner.kind is Kind.ROLE or max(self._votes[owner.key].values(), default=0) >= _OWNED
 
     def _vote(self, mentions: Iterable[Mention], side: Side, weight: int) -> None:
         for mention in mentions:

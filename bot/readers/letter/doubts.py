@@ -54,23 +54,27 @@ def doubtful_isins(cast: Cast, pairs: list[Pair], kind: EventType) -> Iterator[s
         return
     tied = _tied_to_the_event(cast)
     olds = {pair.old.key for pair in pairs if pair.old}
+    odd_ones = _odd_ones(olds, cast)
+    at_odds = set(_at_odds(pairs, olds, cast)) if kind is EventType.MERGER else set()
     for index, pair in enumerate(pairs):
         is_untied = pair.old and pair.old.key not in tied and olds & tied
-        if pair.old and len(olds) > 1 and _is_the_odd_one(pair.old.key, olds, cast):
+        if pair.old and pair.old.key in odd_ones:
             yield f"legs.{index}.old_isin"
         if kind is EventType.MERGER and index and _are_juxtaposed(cast, pairs[index - 1], pair):
             yield from (f"legs.{index - 1}.old_isin", f"legs.{index}.old_isin")
         if is_untied or (kind is not EventType.MERGER and index and _is_apart(cast, pairs[index - 1], pair)):
             yield f"legs.{index}.old_isin"
-        if kind is EventType.MERGER and (_rests_on_elimination(pair) or _is_at_odds(pair, pairs, cast)):
+        if kind is EventType.MERGER and (_rests_on_elimination(pair) or pair in at_odds):
             yield from (f"legs.{index}.old_isin", f"legs.{index}.new_isin")
 
 
-def _is_the_odd_one(key: str, olds: set[str], cast: Cast) -> bool:
-    """Whether a table lists other old ISINs and not this one, or every mention of it may be in passing."""
+def _odd_ones(olds: set[str], cast: Cast) -> set[str]:
+    """Of several old ISINs, those that a table of the others leaves out, or that only come up in passing."""
+    if len(olds) < 2:
+        return set()
     listed = {isin.key for isin in cast.isins if isin.passage.row} & olds
-    mentions = [isin for isin in cast.isins if isin.key == key]
-    return bool(listed and key not in listed) or all(map(may_stand_by, mentions))
+    taking_part = {isin.key for isin in cast.isins if isin.key in olds and not may_stand_by(isin)}
+    return olds - ((listed or olds) & taking_part)
 
 
 def _are_juxtaposed(cast: Cast, previous: Pair, pair: Pair) -> bool:
@@ -84,21 +88,22 @@ def _are_juxtaposed(cast: Cast, previous: Pair, pair: Pair) -> bool:
     return not _AND.search(first.passage.folded, first.end, listed[-1].start)
 
 
-def _is_at_odds(pair: Pair, pairs: list[Pair], cast: Cast) -> bool:
-    """Whether the rest of the letter speaks against this pair."""
-    placed = {isin.key for one in pairs for isin in (one.old, one.new) if isin}
-    if not (pair.old and pair.new):
+def _at_odds(pairs: list[Pair], olds: set[str], cast: Cast) -> Iterator[Pair]:
+    """The pairs that the rest of the letter speaks against."""
+    stated = cast.stated_isins
+    placed = {isin.key for pair in pairs for isin in (pair.old, pair.new) if isin}
+    has_set_one_aside = any(isin.key not in placed for isin in cast.every(Kind.ISIN))
+    may_lack_an_old = any(isin.key not in placed and isin.side is not Side.NEW for isin in cast.isins)
+    states_an_old = not olds.isdisjoint(stated)
+    for pair in pairs:
+        if pair.old and pair.new:
+            is_chained = pair.new.key in olds and pair.new.key != pair.old.key
+            is_assumed = states_an_old and pair.old.key not in stated
+            if is_chained or is_assumed or may_lack_an_old:
+                yield pair
         # A side is empty though an ISIN was set aside: that one may be the absorbed fund's.
-        written = {isin.key for isin in cast.every(Kind.ISIN)}
-        return not pair.rivals and bool(written - placed) and not cast.is_stated(pair.old or pair.new)
-    others = [one.old for one in pairs if one.old and one is not pair]
-    is_chained = any(pair.new.key == old.key for old in others)
-    is_assumed = not cast.is_stated(pair.old) and any(map(cast.is_stated, others))
-    return (
-        is_chained
-        or is_assumed
-        or any(isin.key not in placed and isin.side is not Side.NEW for isin in cast.isins)
-    )
+        elif (only := pair.old or pair.new) and has_set_one_aside and not (pair.rivals or only.key in stated):
+            yield pair
 
 
 def _rests_on_elimination(pair: Pair) -> bool:

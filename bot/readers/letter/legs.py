@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from bot.readers.letter.amounts import amounts_in
-from bot.readers.letter.arithmetic import values_giving
+from bot.readers.letter.arithmetic import possible_values, values_giving
 from bot.readers.letter.cast import Cast
 from bot.readers.letter.cues import Cues
 from bot.readers.letter.decimals import decimals_in
@@ -33,6 +34,21 @@ _PROMISED = Cues("terms.promised")
 Ballots = dict[Term, list[Candidate[Any]]]
 
 
+class _Amounts:
+    """All the figures of a merger's letter, against which each leg's values are checked."""
+
+    def __init__(self, figures: list[Figure]) -> None:
+        self.possible_values = possible_values(figures)
+        self._money = {value for one in figures if one.currency for value in one.values}
+        self._are_none = not figures
+
+    def belie(self, *navs: Decimal | None) -> bool:
+        """A value with no currency may be the ratio if the other has one, and a count if it is whole."""
+        given = [] if self._are_none else [nav for nav in navs if nav]
+        bare = [nav for nav in given if nav not in self._money]
+        return 0 < len(bare) < len(given) or any(nav.as_tuple().exponent == 0 for nav in bare)
+
+
 def read_legs(
     cast: Cast, pairs: list[Pair], kind: EventType, payment_date: date | None, record: Record
 ) -> tuple[tuple[Leg, ...], str | None]:
@@ -40,7 +56,9 @@ def read_legs(
     tones = Tones(list(cast.mentions), payment_date)
     figures = figures_in(cast.mentions)
     statements = list(_statements(cast, figures, kind))
-    amounts = [one for found in figures.values() for one in found] if kind is EventType.MERGER else []
+    amounts = _Amounts(
+        [one for found in figures.values() for one in found] if kind is EventType.MERGER else []
+    )
     pairs = pairs or [Pair(None, None)]
     legs = [
         _leg(f"legs.{index}", pairs[index], _ballots(own, kind, tones), amounts, record)
@@ -96,12 +114,12 @@ def _settles_a_fraction(illustration: Statement) -> bool:
     return is_cash and not _PROMISED.in_(illustration.passage.folded)
 
 
-def _leg(key: str, pair: Pair, ballots: Ballots, amounts: list[Figure], record: Record) -> Leg:
+def _leg(key: str, pair: Pair, ballots: Ballots, amounts: _Amounts, record: Record) -> Leg:
     old_navs, new_navs = heaviest(ballots[Term.OLD_NAV]), heaviest(ballots[Term.NEW_NAV])
     ratios = heaviest(ballots[Term.RATIO] or borne_out(ballots[Term.UNLABELLED], old_navs, new_navs))
     ratios, old_navs, new_navs = reconciled(ratios, old_navs, new_navs)
     is_open = len(ratios) == 1 and not len(old_navs) == len(new_navs) == 1
-    if is_open and (values := values_giving(ratios[0].value, amounts)):
+    if is_open and (values := values_giving(ratios[0].value, amounts.possible_values)):
         old_navs, new_navs = ([Candidate(one.values[0], ratios[0].weight, one.passage)] for one in values)
     if pair.rivals:
         record.doubt(f"{key}.new_isin", list(pair.rivals))
@@ -127,17 +145,9 @@ def _leg(key: str, pair: Pair, ballots: Ballots, amounts: list[Figure], record: 
         figures = {"ratio": leg.ratio, "old_nav": leg.old_nav, "new_nav": leg.new_nav}
         record.findings.append(warning("ratio-against-navs", field=f"{key}.ratio", **figures))
         record.caution(f"{key}.old_nav", f"{key}.new_nav")
-    if not leg.ratio and _is_no_money(leg, amounts):
+    if not leg.ratio and amounts.belie(leg.old_nav, leg.new_nav):
         record.caution(f"{key}.old_nav", f"{key}.new_nav")
     return leg
-
-
-def _is_no_money(leg: Leg, amounts: list[Figure]) -> bool:
-    """A value with no currency may be the ratio if the other has one, and a count if it is whole."""
-    money = {value for one in amounts if one.currency for value in one.values}
-    navs = [nav for nav in (leg.old_nav, leg.new_nav) if nav and amounts]
-    bare = [nav for nav in navs if nav not in money]
-    return 0 < len(bare) < len(navs) or any(nav.as_tuple().exponent == 0 for nav in bare)
 
 
 def _written(isin: Mention | None) -> list[Candidate[str]]:
