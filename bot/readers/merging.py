@@ -11,7 +11,7 @@ from bot.rules.forms import Leg, Notice, Reclaim
 
 _Stated = TypeVar("_Stated", Reclaim, Notice, Leg)
 
-_RATIO_TERMS = ("ratio", "indicative", "old_nav", "new_nav")
+_NO_RATIO: dict[str, Any] = dict.fromkeys(("ratio", "indicative", "old_nav", "new_nav"))
 _MAY_DIFFER = frozenset(
     {"requestor", "counterparty", "security_name", "intermediary_bank", "beneficiary_bank"}
     | {"price_in_percent", "issued_on", "definitive", "legs"}
@@ -57,25 +57,45 @@ class _Merger:
             if len(others) != 1:
                 yield leg
                 continue
-            ours, theirs = _without_illustration(leg, repeat.legs[others[0]])
-            yield self._combined(ours, theirs, f"legs.{index}.", f"legs.{others[0]}.")
+            other = repeat.legs[others[0]]
+            # A firm ratio does not contradict an indicative one: it replaces it.
+            if leg.indicative and other.indicative is False:
+                leg = replace(leg, **_NO_RATIO)
+                self._forget({f"legs.{index}.{name}" for name in _NO_RATIO})
+            elif other.indicative and leg.indicative is False:
+                other = replace(other, **_NO_RATIO)
+            yield self._combined(leg, other, f"legs.{index}.", f"legs.{others[0]}.")
 
     def _combined(self, main: _Stated, repeat: _Stated, prefix: str = "", other_prefix: str = "") -> _Stated:
-        doubted = {finding.field for finding in self._main.findings}
+        doubted = {finding.field for finding in self._findings}
         changes: dict[str, Any] = {}
         for name in (field.name for field in fields(main)):
             ours, theirs = getattr(main, name), getattr(repeat, name)
-            key, evidence = prefix + name, self._repeat.evidence.get(other_prefix + name)
+            key = prefix + name
             if theirs is None or theirs == ours or (ours is None and key in doubted):
                 continue
             if ours is None:
                 changes[name] = theirs
-                self._evidence.update({key: evidence} if evidence else {})
+                self._borrow(other_prefix + name, key)
             elif name not in _MAY_DIFFER:
                 changes[name] = None
                 self._evidence.pop(key, None)
                 self._findings.append(ambiguous(key, [ours, theirs]))
         return replace(main, **changes)
+
+    def _borrow(self, their_key: str, key: str) -> None:
+        """A value comes with its evidence, and with the doubts about it."""
+        if evidence := self._repeat.evidence.get(their_key):
+            self._evidence[key] = evidence
+        self._findings += (
+            replace(finding, details={**finding.details, "field": key})
+            for finding in self._repeat.findings
+            if finding.field == their_key
+        )
+
+    def _forget(self, keys: set[str]) -> None:
+        self._evidence = {key: evidence for key, evidence in self._evidence.items() if key not in keys}
+        self._findings = [finding for finding in self._findings if finding.field not in keys]
 
 
 def _counterparts(leg: Leg, main: Notice, repeat: Notice) -> list[int]:
@@ -83,11 +103,3 @@ def _counterparts(leg: Leg, main: Notice, repeat: Notice) -> list[int]:
     return [
         index for index, other in enumerate(repeat.legs) if is_only_pair or other.old_isin == leg.old_isin
     ]
-
-
-def _without_illustration(one: Leg, other: Leg) -> tuple[Leg, Leg]:
-    """A firm ratio does not contradict an indicative one: it replaces it."""
-    if {one.indicative, other.indicative} != {True, False}:
-        return one, other
-    blanks: dict[str, Any] = dict.fromkeys(_RATIO_TERMS)
-    return (replace(one, **blanks), other) if one.indicative else (one, replace(other, **blanks))

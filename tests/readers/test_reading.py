@@ -1,6 +1,7 @@
 """How many documents a mail holds, and in what language."""
 
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -9,10 +10,10 @@ from hypothesis import strategies as st
 
 from bot.files.faults import Cause
 from bot.readers import read, reading
-from bot.readers.document import Document, Kind
+from bot.readers.document import Document, Evidence, Kind
 from bot.readers.form import load_vocabulary
 from bot.readers.merging import merge_repeats
-from bot.rules.findings import error
+from bot.rules.findings import error, warning
 from bot.rules.forms import Leg, Notice, Source, Status
 from bot.writers.texts import LANGUAGES, texts_in
 from tests.support.raw_mails import mail, with_headers
@@ -61,6 +62,30 @@ def test_a_firm_ratio_in_the_note_replaces_the_letters_illustration():
     shown = Leg(old_isin="A", new_isin="B", ratio=Fraction(2), indicative=True)
     [document] = merge_repeats([notice("body", legs=(firm,)), notice("lap.pdf", legs=(shown,))])
     assert (document.fields.legs, document.findings) == ((replace(firm, new_isin="B"),), [])
+
+
+def test_a_replaced_illustration_leaves_no_doubt_or_evidence_behind():
+    firm = Leg(old_isin="A", ratio=Fraction(3), indicative=False)
+    shown = Leg(old_isin="A", ratio=Fraction(2), indicative=True, old_nav=Decimal(50))
+    letter = replace(
+        notice("lap.pdf", legs=(shown,)),
+        evidence={"legs.0.old_nav": Evidence("50 EUR", "page 1")},
+        findings=[warning("weak-reading", field="legs.0.ratio", text="2 for 1")],
+    )
+    [document] = merge_repeats([notice("body", legs=(firm,)), letter])
+    assert (document.fields.legs, document.evidence, document.findings) == ((firm,), {}, [])
+
+
+def test_a_value_taken_from_the_note_keeps_its_warning():
+    note = replace(
+        notice("body", legs=(Leg(old_isin="B", new_isin="C"),)),
+        findings=[
+            warning("weak-reading", field=f"legs.0.{name}", text="B, C") for name in ("old_isin", "new_isin")
+        ],
+    )
+    [document] = merge_repeats([note, notice("lap.pdf", legs=(Leg(old_isin="A"), Leg(old_isin="B")))])
+    assert document.fields.legs[1].new_isin == "C"
+    assert document.findings == [warning("weak-reading", field="legs.1.new_isin", text="B, C")]
 
 
 def test_a_note_adds_nothing_to_a_ca_form():
