@@ -9,6 +9,7 @@ from bot.files.content import Part
 from bot.readers import numbers
 from bot.readers.document import Document, Evidence, Kind
 from bot.readers.form import Entry, Form, abridged, find_forms, load_vocabulary, shapes, units, values
+from bot.readers.form.filling import ambiguous
 from bot.readers.form.words import fold
 from bot.readers.reclaim import read_reclaims
 from bot.rules.forms import Function, Leg, Notice, Source, Status
@@ -106,11 +107,19 @@ def _leg(form: Form, style: values.Style, notice: Notice) -> Leg:
     )
     _join_quantities(form)
     ratio = form.take("ratio", lambda entry: _ratios(entry, style, leg), "legs.0.ratio")
-    if ratio is None:
-        return leg
-    # A split on the same ISIN is a distribution: the form counts the additional units only (3.7).
-    is_additional = notice.event_type == "SPLF" and leg.new_isin in (None, leg.old_isin)
-    return replace(leg, ratio=ratio + 1 if is_additional else ratio, indicative=notice.definitive is False)
+    if ratio is not None and notice.event_type == "SPLF":
+        ratio = _total_of_a_split(form, leg, ratio)
+    return leg if ratio is None else replace(leg, ratio=ratio, indicative=notice.definitive is False)
+
+
+def _total_of_a_split(form: Form, leg: Leg, stated: Fraction) -> Fraction | None:
+    """A split on the same ISIN is a distribution: the form counts the additional units only (3.7)."""
+    is_new_isin_unread = not leg.new_isin and any(one.field == "legs.0.new_isin" for one in form.findings)
+    if is_new_isin_unread or (leg.new_isin and not leg.old_isin):
+        del form.evidence["legs.0.ratio"]
+        form.findings.append(ambiguous("legs.0.ratio", [stated, stated + 1]))
+        return None
+    return stated + 1 if leg.new_isin in (None, leg.old_isin) else stated
 
 
 def _join_quantities(form: Form) -> None:

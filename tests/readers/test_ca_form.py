@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+from bot.rules.findings import error
 from bot.rules.forms import Function, Leg, Notice, Source, Status
 from tests.support import pdfs
 from tests.support.reclaim_forms import only_document
@@ -108,6 +109,13 @@ def test_a_doubtful_ratio_is_left_empty(changes, code):
     document = read_form(changes)
     assert document.fields.legs[0].ratio is None
     assert [(finding.code, finding.field) for finding in document.findings] == [(code, "legs.0.ratio")]
+
+
+@pytest.mark.parametrize("isins", [{"Proceed ISIN": "FR00962"}, {"ISIN Code": "FR00924"}])
+def test_a_splits_ratio_is_left_empty_when_it_may_or_may_not_keep_its_isin(isins):
+    document = read_form({"ISO CAEV": "SPLF", "Ratio": "9 for 1"} | isins)
+    assert (document.fields.legs[0].ratio, "legs.0.ratio" in document.evidence) == (None, False)
+    assert document.findings[-1] == error("ambiguous-value", field="legs.0.ratio", readings=["9", "10"])
 
 
 def test_the_english_narrative():
