@@ -10,13 +10,14 @@ from bot.readers import dates, numbers
 from bot.readers.document import Document, Evidence, Kind
 from bot.readers.form.words import fold
 from bot.rules.election import Choice, Deposit
-from bot.rules.findings import Finding, error
+from bot.rules.findings import Finding, error, info, warning
 from bot.rules.identifiers import ISIN_AS_A_WORD
 from bot.rules.money import exact_sum
 
 _CHOICE = re.compile(r"(?:parts? present|units? presented).*\b(?:051|recevoir|receive)\b")
 _ABSORBED = re.compile(r"isin.*absorbe[de]?\b|absorbed.*isin")
 _DEPOSIT_DATE = re.compile(r"date de depot|deposit date")
+_TOTAL = re.compile(r"\btota(?:ls?|ux)\b")
 _LABELS = {
     "presenter": re.compile(r"etablissement presentateur|presenting institution"),
     "account": re.compile(r"(?:n\W*|no |numero )d\W?affilie|participant number"),
@@ -47,6 +48,16 @@ def _words(cell: Cell) -> str:
     return fold(" ".join(cell.text[:300].split())) if len(cell.text) > 3 else ""
 
 
+def _is_blank(cell: Cell) -> bool:
+    return not cell.text.strip(" -–")
+
+
+def _column_of(label: re.Pattern[str], header: list[Cell], choices: dict[int, Cell]) -> int | None:
+    return next(
+        (at for at, cell in enumerate(header) if at not in choices and label.search(_words(cell))), None
+    )
+
+
 class _Slip:
     def __init__(self, part: str) -> None:
         self._part = part
@@ -56,23 +67,10 @@ class _Slip:
     def read(
         self, above: list[list[Cell]], header: list[Cell], columns: dict[int, Cell], below: list[list[Cell]]
     ) -> Document:
-        isin_at, date_at = (
-            next(
-                (
-                    index
-                    for index, cell in enumerate(header)
-                    if index not in columns and label.search(_words(cell))
-                ),
-                None,
-            )
-            for label in (_ABSORBED, _DEPOSIT_DATE)
-        )
-        lines = [
-            row
-            for row in below
-            if len(row) == len(header) and isin_at is not None and ISIN_AS_A_WORD.search(row[isin_at].text)
-        ]
-        mark = numbers.settle_mark(row[index].text for row in lines for index in columns)
+        isin_at, date_at = (_column_of(label, header, columns) for label in (_ABSORBED, _DEPOSIT_DATE))
+        lines = [] if isin_at is None else self._lines(below, len(header), isin_at, columns)
+        # A cell that the file types shows nothing of how its author writes numbers.
+        mark = numbers.settle_mark(row[at].text for row in lines for at in columns if row[at].value is None)
         deposit = Deposit(
             presenter=self._beside(above, "presenter"),
             account=self._beside(above, "account"),
@@ -88,6 +86,22 @@ class _Slip:
             ),
         )
         return Document(Kind.DEPOSIT, self._part, deposit, self._evidence, self._findings)
+
+    def _lines(
+        self, rows: list[list[Cell]], width: int, isin_at: int, columns: dict[int, Cell]
+    ) -> list[list[Cell]]:
+        """The rows that name an ISIN. Units on any other row but a total are reported."""
+        lines = []
+        for row in (row for row in rows if len(row) == width):
+            if ISIN_AS_A_WORD.search(row[isin_at].text):
+                lines.append(row)
+            elif not any(_TOTAL.search(_words(cell)) for cell in row):
+                self._findings += (
+                    warning("unplaced-value", text=row[at].text, where=row[at].where)
+                    for at in columns
+                    if any(numbers.values(row[at].text))
+                )
+        return lines
 
     def _beside(self, rows: list[list[Cell]], field: str) -> str | None:
         for row in rows:
@@ -110,10 +124,13 @@ class _Slip:
     def _day(self, cell: Cell) -> date | None:
         if day := cell.value if isinstance(cell.value, date) else dates.parse_date(cell.text):
             self._evidence["deposit_date"] = Evidence(cell.text, cell.where)
+        elif not _is_blank(cell):
+            # Nothing is decided on this date, so the slip still counts.
+            self._findings.append(info("illegible-value", field="deposit_date", text=cell.text))
         return day
 
     def _quantity(self, field: str, cells: list[Cell], mark: numbers.Mark | None) -> Decimal | None:
-        filled, quantities = [cell for cell in cells if cell.text.strip(" -–")], []
+        filled, quantities = [cell for cell in cells if not _is_blank(cell)], []
         for cell in filled:
             found = [cell.value] if isinstance(cell.value, Decimal) else numbers.values(cell.text, mark)
             if len(found) != 1 or found[0] < 0:
