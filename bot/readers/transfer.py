@@ -8,7 +8,7 @@ from typing import Any
 
 from bot.files.content import Part
 from bot.readers.document import Document, Evidence, Kind
-from bot.rules.books import Report, SettlementMessage
+from bot.rules.books import Report, SettlementMessage, Trade
 from bot.rules.findings import Finding, error
 from bot.rules.forms import Direction
 from bot.rules.identifiers import ISIN_AS_A_WORD, is_isin
@@ -19,7 +19,8 @@ _COMMENT = re.compile(
     r"(?<![A-Z0-9])TP ?(?P<year>[0-9]{4})(?![0-9])[ _&]*(?P<stop>STOP)?[ _&]*(?P<owner>[NY]BEN)?"
 )
 _IS_MARKED = re.compile(r"COM/ ?TP ?[0-9]{4}|TP ?[0-9]{4}[ _&]*(?:STOP)?[ _&]*[NY]BEN")
-_PREFIX = re.compile(r"(COM|ROB|IBB|ADD|CBL|CBT)/")
+# The comment comes first in its field, so "TELECOM/" is a client's name.
+_PREFIX = re.compile(r"((?<![A-Z])COM|ROB|IBB|ADD|CBL|CBT)/")
 _END_OF_VALUE = re.compile(r"[\n<\t]|:70[CE]:")
 _LONGEST_PASTE = 5000
 
@@ -41,37 +42,46 @@ def transfer_in(document: Document) -> list[Document]:
         return []
     if not any(map(_IS_MARKED.search, message.narratives)):
         return []
-    trade = message.trade
-    natures = (trade.nature, trade.counterparty_nature)
-    source, target = natures if trade.side is Direction.DELIVERY else natures[::-1]
-    known = Transfer(
-        direction=trade.side,
-        trade_reference=trade.reference,
-        isin=trade.isin,
-        quantity=trade.settled_quantity or trade.quantity,
-        settlement_date=trade.settled_on,
-        counterparty_bic=trade.counterparty_bic,
-        from_nature=source,
-        to_nature=target,
-    )
+    sources = _sources(message.trade)
+    known = Transfer(**{ours: getattr(message.trade, theirs) for ours, theirs in sources.items()})
     decoder = _Decoder(document.part)
-    names = {
-        "isin": "isin",
-        "quantity": "settled_quantity",
-        "settlement_date": "settled_on",
-        "trade_reference": "reference",
-    }
-    decoder.evidence |= {
-        ours: found for ours, theirs in names.items() if (found := document.evidence.get(f"trade.{theirs}"))
-    }
+    decoder.inherit(document, {f"trade.{theirs}": ours for ours, theirs in sources.items()})
     return [decoder.document(known, message.narratives)]
+
+
+def _sources(trade: Trade) -> dict[str, str]:
+    """The field of the trade that fills each field of the transfer."""
+    sources = {
+        "direction": "side",
+        "trade_reference": "reference",
+        "isin": "isin",
+        "quantity": "quantity" if trade.quantity and not trade.settled_quantity else "settled_quantity",
+        "settlement_date": "settled_on",
+        "counterparty_bic": "counterparty_bic",
+    }
+    if trade.side is Direction.DELIVERY:
+        sources |= {"from_nature": "nature", "to_nature": "counterparty_nature"}
+    elif trade.side is Direction.RECEIPT:
+        sources |= {"from_nature": "counterparty_nature", "to_nature": "nature"}
+    return sources
 
 
 class _Decoder:
     def __init__(self, part: str) -> None:
         self._part = part
         self._findings: list[Finding] = []
-        self.evidence: dict[str, Evidence] = {}
+        self._evidence: dict[str, Evidence] = {}
+
+    def inherit(self, message: Document, names: dict[str, str]) -> None:
+        """The evidence and doubts of the fields that `names` renames, and the doubts about the whole message."""
+        self._evidence |= {names[name]: found for name, found in message.evidence.items() if name in names}
+        for finding in message.findings:
+            if finding.field is None:
+                self._findings.append(finding)
+            elif finding.field in names:
+                self._findings.append(
+                    replace(finding, details={**finding.details, "field": names[finding.field]})
+                )
 
     def document(self, known: Transfer, texts: Iterable[str]) -> Document:
         texts = list(texts)
@@ -111,7 +121,7 @@ class _Decoder:
             cost_price=None if cents is None else Decimal(f"{cents}E-2"),
             cost_quality=quality,
         )
-        return Document(Kind.TRANSFER, self._part, transfer, self.evidence, self._findings)
+        return Document(Kind.TRANSFER, self._part, transfer, self._evidence, self._findings)
 
     def one(self, field: str, readings: list[tuple[Any, str]]) -> Any:
         """The value that all the readings agree on."""
@@ -122,7 +132,7 @@ class _Decoder:
             )
         if len(values) != 1:
             return None
-        self.evidence[field] = Evidence(readings[0][1], self._part)
+        self._evidence[field] = Evidence(readings[0][1], self._part)
         return values[0]
 
     def _digits(self, field: str, texts: list[str]) -> int | None:
