@@ -6,6 +6,7 @@ from functools import cache
 from itertools import pairwise
 
 from bot.readers.letter.cues import Cues, Lexicon
+from bot.readers.letter.event import CHANGES
 from bot.readers.letter.mentions import Kind, Mention
 from bot.readers.letter.passage import Passage, blank
 
@@ -13,7 +14,6 @@ _BYSTANDER = Cues("funds.bystander")
 _UNAFFECTED = Cues("funds.unaffected")
 _SAME_ISIN = Cues("funds.same_isin")
 _NEW_CLAUSE = Cues("links.new_clause")
-_CHANGES = Lexicon("events.change")
 _RELATIVE = Cues("funds.relative")
 _ASIDE = Cues("funds.aside")
 _FEEDER = Cues("funds.feeder")
@@ -29,7 +29,7 @@ def concerned(passage: Passage, said: list[Mention], placed: Container[Mention])
     words = blank(passage.folded, [one for one in said if one.kind is Kind.NAME])
     remarked = set(in_remarks(passage, said))
     # A fund also "continues unchanged" when it keeps its ISIN, or when its event is called off.
-    is_spared = _SAME_ISIN.in_(words) or bool(_CHANGES.scan(words))
+    is_spared = _SAME_ISIN.in_(words) or bool(CHANGES.scan(words))
     cuts = [0, *(match.start() for match in _NEW_CLAUSE.find(words)), len(words)]
     # The ISINs of one clause share its answer.
     says_unaffected = cache(_UNAFFECTED.in_)

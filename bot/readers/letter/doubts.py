@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from bot.readers.letter.announcement import has_two_funds
 from bot.readers.letter.bystanders import may_stand_by
 from bot.readers.letter.cast import Cast
+from bot.readers.letter.changes import Changes, is_still_planned, names_the_event
 from bot.readers.letter.cues import Cues
-from bot.readers.letter.event import Changes, EventType, is_still_planned, names_the_event, types_told
+from bot.readers.letter.event import EventType, types_told
 from bot.readers.letter.mentions import Kind, Mention, Side, may_be_a_fund
 from bot.readers.letter.pairing import Pair, keeps_its_isins
 from bot.readers.letter.passage import Passage

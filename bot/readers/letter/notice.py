@@ -7,11 +7,10 @@ from bot.files.content import Part
 from bot.readers.document import Document, Kind
 from bot.readers.letter.announcement import has_two_funds, is_announcement, is_thin, links_two_names
 from bot.readers.letter.cast import Cast
+from bot.readers.letter.changes import Changes, changes_in
 from bot.readers.letter.doubts import doubtful_isins, doubtful_status, doubtful_type
 from bot.readers.letter.event import (
-    Changes,
     EventType,
-    changes_in,
     events_named,
     is_only_recalled,
     likeliest_types,

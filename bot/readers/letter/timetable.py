@@ -7,6 +7,7 @@ from typing import Any
 
 from bot.readers.dates import WrittenDate, shows_month_first
 from bot.readers.letter.cast import Cast
+from bot.readers.letter.changes import Changes
 from bot.readers.letter.cues import Cues
 from bot.readers.letter.date_doubts import doubtful_dates, is_rescheduled
 from bot.readers.letter.date_roles import (
@@ -25,7 +26,7 @@ from bot.readers.letter.date_roles import (
     Role,
     roles,
 )
-from bot.readers.letter.event import Changes, EventType, types_told
+from bot.readers.letter.event import EventType, types_told
 from bot.readers.letter.labels import dated_passages
 from bot.readers.letter.navs import NAV_REACH
 from bot.readers.letter.passage import Passage

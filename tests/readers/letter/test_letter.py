@@ -94,8 +94,8 @@ def test_no_vocabulary_is_loaded_before_a_letter_is_read():
 
 def test_an_endless_sentence_is_not_searched_again_for_each_of_its_events(monkeypatch):
     searched = []
-    scan = event._TYPES.scan
-    monkeypatch.setattr(event._TYPES, "scan", lambda words: searched.append(words) or scan(words))
+    scan = event.TYPES.scan
+    monkeypatch.setattr(event.TYPES, "scan", lambda words: searched.append(words) or scan(words))
 
     read_letter(part("fusion FR0092495235 par 1,5 le 3 mai 2027 " * 30))
 
