@@ -4,11 +4,10 @@ from datetime import timedelta
 
 from bot.readers.letter.cast import Cast
 from bot.readers.letter.changes import Changes
-from bot.readers.letter.clauses import last_of
 from bot.readers.letter.cues import Cues
 from bot.readers.letter.date_roles import FIELDS
 from bot.readers.letter.event import EventType, types_told
-from bot.readers.letter.mentions import OWN_FUND, Kind, Side, may_be_a_fund
+from bot.readers.letter.mentions import OWN_FUND, Kind, Side, last_of, may_be_a_fund
 from bot.readers.letter.passage import Passage, blank
 from bot.readers.letter.weighing import Record
 from bot.rules.forms import Notice

@@ -16,7 +16,7 @@ from bot.readers.letter.cues import Cues
 from bot.readers.letter.legal_forms import named_by_their_form
 from bot.readers.letter.links import Link, links_in
 from bot.readers.letter.listings import Listing, column_links, listings
-from bot.readers.letter.mentions import OWN_FUND, Kind, Mention, Side, mentions_in
+from bot.readers.letter.mentions import OWN_FUND, Kind, Mention, Side, last_of, mentions_in
 from bot.readers.letter.passage import Passage
 
 _DEFINED, _PLACED, _OWNED, _OWNED_FROM_ABOVE, _PRESUMED = 6, 4, 3, 2, 1
@@ -107,9 +107,9 @@ class Cast:
             for fund_told, side in clauses.fates(passage, said):
                 self._vote([fund_told], side, _PLACED)
             if passage.introduces and not _ADDRESS.in_(passage.folded):
-                fund = clauses.last_of(said, Kind.NAME) or fund
+                fund = last_of(said, Kind.NAME) or fund
                 own = [one for one in said if not one.is_in_heading]
-                share_class = None if passage.isins else clauses.last_of(own, Kind.CLASS) or share_class
+                share_class = None if passage.isins else last_of(own, Kind.CLASS) or share_class
 
     def _read_clause(self, clause: list[Mention], fund: Mention | None, share_class: Mention | None) -> None:
         """`fund` and `share_class` are the last ones that the lines above named."""
@@ -131,7 +131,7 @@ class Cast:
         if len(links) != 1 or links[0].weight < _OWNED:
             return
         old, new = links[0].old, links[0].new
-        if clauses.last_of(old, Kind.ISIN) and new and all(one.kind is Kind.CLASS for one in new):
+        if last_of(old, Kind.ISIN) and new and all(one.kind is Kind.CLASS for one in new):
             rest = [one for one in said if one.start > new[-1].start]
             if all(one.kind in (Kind.CLASS, Kind.ISIN) for one in rest):
                 self._vote([one for one in rest if one.kind is Kind.ISIN], Side.OLD, _OWNED)

@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 
 from bot.readers.letter.cues import Cues, Hit, Lexicon
 from bot.readers.letter.links import Link
-from bot.readers.letter.mentions import Kind, Mention, Side, may_be_a_fund
+from bot.readers.letter.mentions import Kind, Mention, Side, last_of, may_be_a_fund
 from bot.readers.letter.passage import Passage
 
 _OF = Cues("funds.belongs_to")
@@ -113,10 +113,6 @@ def class_of(before: list[Mention], after: list[Mention]) -> Mention | None:
     if (first is None or first.kind is Kind.ISIN) and after and after[0].kind is Kind.CLASS:
         return after[0]
     return last_of(list(takewhile(lambda one: one.kind is not Kind.ISIN, reversed(before)))[::-1], Kind.CLASS)
-
-
-def last_of(mentions: list[Mention], kind: Kind) -> Mention | None:
-    return next((one for one in reversed(mentions) if one.kind is kind), None)
 
 
 def _gap(first: Mention, second: Mention) -> str:

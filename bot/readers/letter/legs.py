@@ -20,7 +20,8 @@ from bot.readers.letter.pairing import Pair
 from bot.readers.letter.passage import Passage
 from bot.readers.letter.ratios import oriented, ratios_in
 from bot.readers.letter.scope import by_pair
-from bot.readers.letter.statements import Statement, Term, Tones
+from bot.readers.letter.statements import Statement, Term
+from bot.readers.letter.tones import Tones
 from bot.readers.letter.weighing import Candidate, Record, heaviest, is_contested
 from bot.rules.findings import warning
 from bot.rules.forms import Leg

@@ -127,6 +127,10 @@ def may_be_a_fund(mention: Mention) -> bool:
     return mention.kind is Kind.NAME and " " in mention.key and not _COMPANY.closes(mention.key)
 
 
+def last_of(mentions: list[Mention], kind: Kind) -> Mention | None:
+    return next((one for one in reversed(mentions) if one.kind is kind), None)
+
+
 def _written_in(passage: Passage) -> list[Mention]:
     taken: list[Hit] = [*passage.isins]
     found = [Mention(Kind.ISIN, hit.label, passage, hit.start, hit.end) for hit in passage.isins]
