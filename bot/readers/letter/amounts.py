@@ -19,7 +19,6 @@ _FOR = Cues("terms.belongs_to")
 _PER_UNIT = Cues("terms.per_unit")
 _FOR_ONE_UNIT = Cues("terms.for_one_unit")
 _IS_CASH = Cues("terms.is_cash")
-_COUNTED = Cues("terms.counted")
 _NOT_AN_AMOUNT = Cues("terms.not_an_amount")
 _PROPORTION = Cues("terms.proportion_goes_on")
 _IS = Cues("terms.equals")
@@ -119,9 +118,7 @@ def _label_by_context(amounts: list[_Amount], kind: EventType) -> None:
 
 def _stands_bare(figure: Figure) -> bool:
     """Whether only a heading above can explain it: it neither sits in a sentence nor counts units."""
-    return not (
-        figure.passage.is_prose or _COUNTED.opens(figure.trail) or _DESCRIPTION.scan(figure.trail[:8])
-    )
+    return not (figure.passage.is_prose or figure.counts_units or _DESCRIPTION.scan(figure.trail[:8]))
 
 
 def _is_amount(figure: Figure, measures: list[Hit]) -> bool:
@@ -154,7 +151,7 @@ def _measure(figure: Figure, measures: list[Hit]) -> str | None:
         # "The ratio rests on 87.20 EUR and 41.05 EUR": money is never the ratio.
         return next((hit.label for hit in reversed(before) if hit.label != "ratio"), "nav")
     label, between = before[-1].label, figure.passage.folded[before[-1].end : figure.start]
-    if _COUNTED.opens(figure.trail) and (figure.is_whole or label != "ratio"):
+    if figure.counts_units and (figure.is_whole or label != "ratio"):
         return "other"
     if label == "nav" and figure.is_whole and figure.passage.is_prose and figure.values[0] <= _LAST_DAY:
         return "other"

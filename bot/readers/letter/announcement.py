@@ -7,7 +7,7 @@ from bot.readers.letter.changes import Changes
 from bot.readers.letter.cues import Cues
 from bot.readers.letter.date_roles import FIELDS
 from bot.readers.letter.event import EventType, types_told
-from bot.readers.letter.mentions import OWN_FUND, Kind, Side, last_of, may_be_a_fund
+from bot.readers.letter.mentions import OWN_FUND, Kind, last_of, may_be_a_fund
 from bot.readers.letter.passage import Passage, blank
 from bot.readers.letter.weighing import Record
 from bot.rules.forms import Notice
@@ -35,7 +35,7 @@ _DEALING_DATES = {"last_trading_date", "nav_date", "record_date"}
 
 def has_two_funds(cast: Cast) -> bool:
     """Whether the letter sets an absorbed fund against an absorbing one."""
-    return {isin.side for isin in cast.isins} >= set(Side) or _says(_FUND_ROLE, list(cast.mentions))
+    return cast.has_isins_on_both_sides or _says(_FUND_ROLE, list(cast.mentions))
 
 
 def is_announcement(
@@ -72,7 +72,7 @@ def is_announcement(
         return has_news or has_terms or (_says(_RESOLVED, naming) and any(one.isins for one in naming))
     is_particular = has_terms or notice.security_name is not None
     if _says(_SECURITIES, passages):
-        return has_news and (is_particular or _is_linked(cast) or bool(dated & _DEALING_DATES))
+        return has_news and (is_particular or cast.is_linked or bool(dated & _DEALING_DATES))
     is_of_two_funds = links_two_names(cast) and not _speaks_of_companies(cast)
     return is_particular and bool(dated & _DEALING_DATES or (dated and is_of_two_funds))
 
@@ -97,8 +97,7 @@ def is_thin(notice: Notice, cast: Cast) -> bool:
 
 def _is_long_past(notice: Notice, passages: list[Passage]) -> bool:
     """An event that is much older than the text's own date, its first, is only recalled."""
-    days = (day for passage in passages for written in passage.dates if (day := written.to_date()))
-    others = [day for day in days if day != notice.payment_date]
+    others = [day for passage in passages for day in passage.days if day != notice.payment_date]
     return bool(notice.payment_date and others and notice.payment_date < others[0] - _A_YEAR)
 
 
@@ -109,11 +108,7 @@ def _shows_two_funds_merging(notice: Notice, cast: Cast) -> bool:
     if has_two_funds(cast) or any(leg.old_isin and leg.new_isin for leg in notice.legs):
         return True
     has_dealing = any(getattr(notice, name) for name in _DEALING_DATES)
-    return _is_linked(cast) and (has_dealing or _names_two_funds(passages))
-
-
-def _is_linked(cast: Cast) -> bool:
-    return any(link.old and link.new for link in cast.links)
+    return cast.is_linked and (has_dealing or _names_two_funds(passages))
 
 
 def _names_two_funds(passages: list[Passage]) -> bool:

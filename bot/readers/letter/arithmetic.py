@@ -6,12 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import permutations
 
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.event import EventType
 from bot.readers.letter.figures import Figure
 from bot.readers.letter.statements import Statement, Term
 
-_COUNTED = Cues("terms.counted")
 _GLOSS = r"(?: ?\([^()]*\))?"
 _DIVIDED = re.compile(rf"[^\w/]*(?:[a-z]{{3,5}})?{_GLOSS} ?[/÷] ?(?:[a-z]{{3}}|\W)? ?")
 _EQUALS = re.compile(rf"[^\w=]*(?:[a-z]{{3,5}})?{_GLOSS}[ )]*(?:=|, soit) ?")
@@ -35,7 +33,7 @@ def worked_out(amounts: list[Figure], figures: list[Figure], kind: EventType) ->
 def possible_values(figures: list[Figure]) -> list[Figure]:
     """The figures that could be a net asset value."""
     amounts = (one for one in figures if len(one.values) == 1 and (one.currency or not one.is_whole))
-    return [one for one in amounts if not _COUNTED.opens(one.trail)]
+    return [one for one in amounts if not one.counts_units]
 
 
 def values_giving(ratio: Fraction, amounts: list[Figure]) -> tuple[Figure, Figure] | None:

@@ -16,13 +16,20 @@ from bot.readers.letter.cues import Cues
 from bot.readers.letter.legal_forms import named_by_their_form
 from bot.readers.letter.links import Link, links_in
 from bot.readers.letter.listings import Listing, column_links, listings
-from bot.readers.letter.mentions import OWN_FUND, Kind, Mention, Side, last_of, mentions_in
+from bot.readers.letter.mentions import (
+    OWN_FUND,
+    Kind,
+    Mention,
+    Side,
+    are_listed_together,
+    last_of,
+    mentions_in,
+)
 from bot.readers.letter.passage import Passage
 
 _DEFINED, _PLACED, _OWNED, _OWNED_FROM_ABOVE, _PRESUMED = 6, 4, 3, 2, 1
 
 _ADDRESS = Cues("funds.address")
-_ENUMERATION = Cues("funds.enumeration")
 _ADDRESSEE = Cues("funds.addressee")
 
 
@@ -55,6 +62,20 @@ class Cast:
         """The ISINs that the event concerns: not a master fund's, nor a class that is left alone."""
         with_isins = ((passage, said) for passage, said in self.mentions.items() if passage.isins)
         return [isin for passage, said in with_isins for isin in concerned(passage, said, self._said_here)]
+
+    @cached_property
+    def class_by_isin(self) -> dict[str, str]:
+        """The class that the letter first gives to each ISIN."""
+        return {isin.key: label for isin, label in reversed(self.classes.items())}
+
+    @property
+    def has_isins_on_both_sides(self) -> bool:
+        return {isin.side for isin in self.isins} >= set(Side)
+
+    @property
+    def is_linked(self) -> bool:
+        """Whether some clause names both the fund that goes and the one that it goes into."""
+        return any(link.old and link.new for link in self.links)
 
     @property
     def is_presumed(self) -> bool:
@@ -211,7 +232,7 @@ class Cast:
                 continue
             for previous, fund in pairwise(dropwhile(lambda one: one.key != name, said)):
                 if fund.kind is Kind.NAME:
-                    if not _ENUMERATION.fills(passage.folded[previous.end : fund.start].strip(" ),") or "et"):
+                    if not are_listed_together(previous, fund):
                         break
                     yield fund.key
 

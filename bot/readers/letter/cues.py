@@ -48,6 +48,9 @@ class Cues:
     def find(self, folded: str) -> Iterator[re.Match[str]]:
         return self._anywhere.finditer(folded)
 
+    def spans(self, folded: str) -> list[Hit]:
+        return [Hit("", *match.span()) for match in self.find(folded)]
+
     def opens(self, folded: str) -> bool:
         return self._anywhere.match(folded.lstrip()) is not None
 

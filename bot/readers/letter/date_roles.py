@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 
-from bot.readers.letter.cues import Cues, Hit, Lexicon, entry
+from bot.readers.letter.cues import Cues, Lexicon, entry
 from bot.readers.letter.passage import blank
 from bot.readers.letter.setting import Setting
 from bot.readers.letter.topics import TOPICS, topic_of
@@ -113,7 +113,7 @@ def _defined_roles(trail: str, is_last: bool) -> Iterator[Role]:
 def _is_free_exit(setting: Setting) -> bool:
     topics = [hit.label for hit in setting.lead_topics]
     is_deadline = setting.is_deadline or setting.lead.rstrip().endswith(":")
-    waivers = [Hit("", *match.span()) for match in _FREE.find(setting.lead)]
+    waivers = _FREE.spans(setting.lead)
     is_waived_last = bool(waivers and topics) and waivers[-1].start >= setting.lead_topics[-1].end
     others = {"happens", "event_verb", "nav_date", *(() if is_waived_last else ("act",))}
     if not is_deadline or set(topics[-1:]) & others:

@@ -7,13 +7,11 @@ from bot.readers.letter.announcement import has_two_funds
 from bot.readers.letter.bystanders import may_stand_by
 from bot.readers.letter.cast import Cast
 from bot.readers.letter.changes import Changes, is_still_planned, names_the_event
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.event import EventType, types_told
-from bot.readers.letter.mentions import Kind, Mention, Side, may_be_a_fund
+from bot.readers.letter.mentions import Kind, Mention, Side, are_listed_together, may_be_a_fund
 from bot.readers.letter.pairing import Pair, keeps_its_isins
 from bot.readers.letter.passage import Passage
 
-_ENUMERATION = Cues("funds.enumeration")
 _AND = re.compile(r"\b(?:et|and|ainsi|as well as)\b|[;&]")
 
 
@@ -21,11 +19,9 @@ def doubtful_type(named: dict[EventType, list[Passage]], kind: EventType, cast: 
     """An event that is named half as often is a rival, unless a merger shows the fund that remains."""
     rivals = named.keys() - {kind}
     if kind is EventType.MERGER:
-        if {isin.side for isin in cast.isins} >= set(Side):
+        if cast.has_isins_on_both_sides:
             return
-        if any(link.old and link.new for link in cast.links) or any(
-            one.side is Side.NEW for one in cast.isins
-        ):
+        if cast.is_linked or any(one.side is Side.NEW for one in cast.isins):
             rivals = set() if has_two_funds(cast) else rivals - {EventType.LIQUIDATION}
     if any(2 * len(named[rival]) >= len(named[kind]) for rival in rivals):
         yield "event_type"
@@ -125,7 +121,7 @@ def _is_apart(cast: Cast, previous: Pair, pair: Pair) -> bool:
     if owner and owner.key == other.key:
         return False
     if first.passage is second.passage:
-        return not _ENUMERATION.fills(first.passage.folded[first.end : other.start].strip(" ),") or "et")
+        return not are_listed_together(first, other)
     leaves_the_table = bool(first.passage.row) and not second.passage.row
     return leaves_the_table or first.passage.is_sentence or second.passage.is_sentence
 

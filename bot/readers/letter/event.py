@@ -41,7 +41,7 @@ class EventType(StrEnum):
 
 def without_history(passages: list[Passage]) -> list[Passage]:
     """Leaves out what recalls an earlier event, such as the split that a prospectus records."""
-    days = [day for passage in passages for written in passage.dates if (day := written.to_date())]
+    days = [day for passage in passages for day in passage.days]
     title = passages[:_TITLE_LINES]
     is_reference = any(_REFERENCE_DOCUMENT.opens(one.folded) and not _FUTURE.in_(one.folded) for one in title)
     latest = max(days, default=None)
@@ -52,7 +52,7 @@ def without_history(passages: list[Passage]) -> list[Passage]:
             return False
         if is_reference or _HISTORY.in_(words) or _is_of_an_earlier_year(words, latest):
             return True
-        own_days = [day for written in passage.dates if (day := written.to_date())]
+        own_days = passage.days
         is_stale = bool(latest and own_days and max(own_days) < latest - _OLD_NEWS)
         return _PAST.in_(words) and (is_stale or (not own_days and _BARE_YEAR.search(words) is not None))
 

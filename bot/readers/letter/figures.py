@@ -20,6 +20,7 @@ _BEFORE_A_GLOSS = re.compile(r"\d \($")
 _CURRENCIES = Lexicon("numbers.currency")
 _FRENCH = Cues("numbers.french")
 _ENGLISH = Cues("numbers.english")
+_COUNTED = Cues("terms.counted")
 _CURRENCY_REACH = 16
 
 
@@ -39,6 +40,10 @@ class Figure:
         words = self.passage.folded[self.end : self.end + 70].lstrip(") ")
         gloss = _GLOSS.match(words)
         return words[gloss.end() if gloss else 0 :][:40]
+
+    @property
+    def counts_units(self) -> bool:
+        return _COUNTED.opens(self.trail)
 
     @property
     def is_whole(self) -> bool:

@@ -1,7 +1,6 @@
 """A ratio shown as a holding before the event and the same holding after it."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import pairwise
 
 from bot.readers.letter.cast import Cast
@@ -9,6 +8,7 @@ from bot.readers.letter.cues import Cues
 from bot.readers.letter.figures import Figure
 from bot.readers.letter.mentions import Kind, Side
 from bot.readers.letter.passage import Passage
+from bot.readers.letter.ratios import quotients
 from bot.readers.letter.statements import Statement, Term
 
 _HOLDING = Cues("terms.holding")
@@ -25,7 +25,7 @@ def ratios_of_holdings(cast: Cast, figures: dict[Passage, list[Figure]]) -> Iter
             continue
         used = second
         old, new = (first, second) if side is Side.OLD else (second, first)
-        values = tuple(Fraction(top) / Fraction(bottom) for top in new.values for bottom in old.values)
+        values = quotients(new.values, old.values)
         yield Statement(Term.RATIO, values, 2, second.passage, second.start)
 
 

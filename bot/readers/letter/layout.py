@@ -1,11 +1,11 @@
 """A part as a row of passages. Tables typed as text are made tables again."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 
 from bot.files.content import Block, Cell, Line, Part, Table
+from bot.files.decoding import clean
 from bot.readers.letter.passage import Passage
 from bot.readers.letter.sentences import sentences
 from bot.readers.letter.tables import cells
@@ -19,7 +19,6 @@ _GLUED_HEADING = re.compile(
 _GLUED_ISIN = re.compile(r"[a-zé][A-Z]{2}\d[A-Z\d]{8}\d")
 _DOT_LEADER = re.compile(r"(?<![.…])(?:[.…]{4,}+|(?<= )\.{3}(?= [A-Z\d]))(?: ?:)?")
 _GLUE = re.compile(r"(?<=[a-zé)])(?=[A-Z])|(?<=ISIN)(?=[A-Z])")
-_TYPOGRAPHY = str.maketrans({"\u00ad": "", "\u200b": "", "\ufeff": "", "œ": "oe", "ﬁ": "fi", "ﬀ": "ff"})
 
 
 def passages_of(part: Part) -> list[Passage]:
@@ -66,7 +65,7 @@ def _columns(block: Block) -> list[str]:
 
 
 def _tidy(line: Line) -> Line:
-    text = unicodedata.normalize("NFC", _QUOTE_MARKS.sub("", line.text)).translate(_TYPOGRAPHY)
+    text = clean(_QUOTE_MARKS.sub("", line.text)).replace("œ", "oe")
     text = _DOT_LEADER.sub(" : ", text)
     if _GLUED_HEADING.search(text) or _GLUED_ISIN.search(text):
         text = _GLUE.sub(" ", text)

@@ -109,7 +109,7 @@ def _names_the_absorber_only(words: str, at: int, mentions: list[Mention]) -> bo
 
 
 def _without_false_pivots(passage: Passage) -> str:
-    return blank(passage.folded, [Hit("", *match.span()) for match in _FALSE_PIVOT.find(passage.folded)])
+    return blank(passage.folded, _FALSE_PIVOT.spans(passage.folded))
 
 
 def _last_clause(words: str) -> str:

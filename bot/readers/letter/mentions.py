@@ -21,6 +21,7 @@ _THIRD_PARTY = Cues("funds.third_party")
 _QUANTIFIED = Cues("funds.quantified")
 _TWO_FACED = Cues("funds.two_faced")
 _RECEIVER = Cues("funds.receiver")
+_ENUMERATION = Cues("funds.enumeration")
 _CURRENCY = Cues("words.currency")
 _COMPANY = Cues("words.company")
 _UNIT = Cues("words.unit")
@@ -127,6 +128,12 @@ def may_be_a_fund(mention: Mention) -> bool:
     return mention.kind is Kind.NAME and " " in mention.key and not _COMPANY.closes(mention.key)
 
 
+def are_listed_together(first: Mention, second: Mention) -> bool:
+    """Whether nothing but a comma or an "and" parts two mentions of one passage."""
+    gap = first.passage.folded[first.end : second.start].strip(" ),")
+    return not gap or _ENUMERATION.fills(gap)
+
+
 def last_of(mentions: list[Mention], kind: Kind) -> Mention | None:
     return next((one for one in reversed(mentions) if one.kind is kind), None)
 
@@ -155,7 +162,7 @@ def _roles(passage: Passage) -> list[Hit]:
 
 
 def _classes(passage: Passage, text: str) -> Iterator[Hit]:
-    nouns = [Hit("", *noun.span()) for noun in _CLASS_NOUN.find(passage.folded)]
+    nouns = _CLASS_NOUN.spans(passage.folded)
     for match in _CLASS.finditer(blank(text, nouns)):
         start, end = match.span()
         words = passage.folded[start:end]

@@ -13,7 +13,6 @@ from bot.readers.letter.figures import figures_in
 from bot.readers.letter.mentions import OWN_FUND, Kind, Mention, Side
 
 _RESPECTIVELY = Cues("words.respectively")
-_COUNTED = Cues("terms.counted")
 _ENUMERATION = Cues("funds.enumeration")
 _SAME_ISIN = Cues("funds.same_isin")
 _NEW_ISIN_TO_COME = Cues("funds.new_isin_to_come")
@@ -89,9 +88,7 @@ def _by_their_counts(cast: Cast, isins: list[Mention], kind: EventType) -> Pair 
     """In "for 250 shares (ISIN), 1 share (ISIN)", a split goes to the greater number."""
     if len(isins) != 2 or (passage := isins[0].passage) is not isins[1].passage:
         return None
-    counts = [
-        one for one in figures_in({passage: cast.mentions[passage]})[passage] if _COUNTED.opens(one.trail)
-    ]
+    counts = [one for one in figures_in({passage: cast.mentions[passage]})[passage] if one.counts_units]
     if len(counts) != 2 or not counts[0].end < isins[0].start < counts[1].start < isins[1].start:
         return None
     grows = counts[0].values < counts[1].values
@@ -123,7 +120,7 @@ def _targets(
     cast: Cast, isins: list[Mention], olds: list[Mention], news: list[Mention]
 ) -> dict[str, Mention]:
     """The closest tie wins: a clause or a row, then a run of the list, then the letter as a whole."""
-    labels = {isin.key: label for isin, label in reversed(cast.classes.items())}
+    labels = cast.class_by_isin
     stated = [
         *_rows(isins),
         *_linked(cast, labels, olds, news),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import Protocol
 
@@ -53,6 +54,11 @@ class Passage:
             return []
         found = find_dates(blank(text, self.isins))
         return [one for one in found if one.year or self.text[one.start : one.end].split()[-1] != "may"]
+
+    @property
+    def days(self) -> list[date]:
+        """The dates that have their year, and exist."""
+        return [day for written in self.dates if (day := written.to_date())]
 
     @cached_property
     def is_prose(self) -> bool:

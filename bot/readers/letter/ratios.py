@@ -14,7 +14,6 @@ from bot.readers.letter.mentions import Mention, Side
 from bot.readers.letter.passage import Passage
 from bot.readers.letter.statements import Statement, Term
 
-_COUNTED = Cues("terms.counted")
 _EACH = Cues("terms.each")
 _VALUED = Cues("terms.valued")
 _EXCHANGE = Lexicon("terms.exchange")
@@ -48,7 +47,7 @@ class _Quantity:
 def ratios_in(
     passage: Passage, figures: list[Figure], mentions: list[Mention], kind: EventType
 ) -> list[Statement]:
-    counts = [figure for figure in figures if not figure.currency or _COUNTED.opens(figure.trail)]
+    counts = [figure for figure in figures if not figure.currency or figure.counts_units]
     stated = [*_exchanges(passage, counts, mentions, kind), *_proportions(passage, counts)]
     if kind.is_split:
         stated += _factors(passage, counts)
@@ -81,7 +80,7 @@ def _exchanges(
             verbs = [Hit("old_first", second.start - first.end, second.start - first.end)]
         # A split's direction is known, so "for 250 shares, 1 share" needs no verb.
         if not verbs and kind.is_split and len(quantities) == 2 and _is_one_to_many(first, second):
-            yield _ratio(_quotients(first.values, second.values), 1, passage, second.start)
+            yield _ratio(quotients(first.values, second.values), 1, passage, second.start)
         if first is used or not verbs or not (first.is_counted or second.is_counted):
             continue
         used = second
@@ -93,7 +92,7 @@ def _exchanges(
             old_first = verb.label == "old_first" or _gives_up(words[: first.start])
             side = other.other if other and not side else Side.OLD if old_first else Side.NEW
         old, new = (first, second) if side is Side.OLD else (second, first)
-        values = _quotients(new.values, old.values)
+        values = quotients(new.values, old.values)
         if _ADDITIONAL.in_(words[new.start : new.end + 25]):
             values = tuple(value + 1 for value in values)
         ratio = _ratio(values, 4 if 1 in (*old.values, *new.values) else 2, passage, second.start)
@@ -129,7 +128,7 @@ def _quantities(passage: Passage, figures: list[Figure], mentions: list[Mention]
             whole = found.pop()
             found.append(replace(whole, values=(whole.values[0] + figure.values[0].scaleb(-places[0]),)))
         elif (
-            _COUNTED.opens(figure.trail)
+            figure.counts_units
             or _counts_a_fund(figure, mentions)
             or ((found or _EACH.in_(words[: figure.start])) and _is_bare_count(figure))
         ):
@@ -171,12 +170,12 @@ def _proportions(passage: Passage, figures: list[Figure]) -> Iterator[Statement]
         is_division = joint == "/" and not (first.is_whole and second.is_whole)
         if not labels or is_division or (is_clock and 1 not in (*first.values, *second.values)):
             continue
-        values = _quotients(first.values, second.values)
+        values = quotients(first.values, second.values)
         legend = [hit.label for hit in _LEGEND.scan(passage.folded[: first.start])][-1:]
         if legend == ["old_first"]:
-            values = _quotients(second.values, first.values)
+            values = quotients(second.values, first.values)
         elif labels == ["either_way"] and not legend:
-            values = tuple(dict.fromkeys(values + _quotients(second.values, first.values)))
+            values = tuple(dict.fromkeys(values + quotients(second.values, first.values)))
         yield _ratio(values, 3, passage, first.start)
 
 
@@ -191,7 +190,7 @@ def _factors(passage: Passage, figures: list[Figure]) -> Iterator[Statement]:
             yield _ratio(tuple(map(Fraction, figure.values)), 3, passage, figure.start)
 
 
-def _quotients(new: tuple[Decimal, ...], old: tuple[Decimal, ...]) -> tuple[Fraction, ...]:
+def quotients(new: tuple[Decimal, ...], old: tuple[Decimal, ...]) -> tuple[Fraction, ...]:
     return tuple(Fraction(top) / Fraction(bottom) for top in new for bottom in old)
 
 

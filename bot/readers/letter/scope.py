@@ -66,13 +66,12 @@ class _Directory:
     def __init__(self, cast: Cast, pairs: list[Pair]) -> None:
         self._mentions = cast.mentions
         self._around = _surroundings(cast)
-        labels = {isin.key: label for isin, label in reversed(cast.classes.items())}
         funds = {isin.key: owner.key for isin, owner in reversed(cast.owners.items())}
         found: dict[tuple[Side, Kind, str], list[int]] = defaultdict(list)
         for index, pair in enumerate(pairs):
             for side, isin in ((Side.OLD, pair.old), (Side.NEW, pair.new)):
                 if isin:
-                    label = labels.get(isin.key, "")
+                    label = cast.class_by_isin.get(isin.key, "")
                     found[side, Kind.ISIN, isin.key].append(index)
                     found[side, Kind.NAME, funds.get(isin.key, "")].append(index)
                     for spelling in {label, label.partition(" ")[0]}:
