@@ -4,13 +4,12 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 from bot.readers.document import Evidence
-from bot.readers.swift.tree import Node, first_held
+from bot.readers.swift.tree import QUOTED_LENGTH, Node, first_held
 from bot.rules.findings import Finding, error, info
 
 _Value = TypeVar("_Value", bound=Hashable)
 
 _NOT_YET_KNOWN = frozenset({"UKWN", "OPEN", "ONGO", "UNSP", "TBSP", "VARI"})
-_QUOTED_LENGTH = 80
 
 
 class Ledger:
@@ -53,4 +52,4 @@ class Ledger:
         if node.code in _NOT_YET_KNOWN:
             self.findings.append(info("value-not-yet-known", field=field))
         else:
-            self.findings.append(error("illegible-value", field=field, text=node.value[:_QUOTED_LENGTH]))
+            self.findings.append(error("illegible-value", field=field, text=node.value[:QUOTED_LENGTH]))

@@ -7,13 +7,12 @@ from bot.files.content import Line
 from bot.readers.swift import kinds, mt_printouts
 from bot.readers.swift.mt_fields import Field, as_node
 from bot.readers.swift.mt_frames import Frame, find_frames
-from bot.readers.swift.tree import MAX_DEPTH, Broken, Message, Node
+from bot.readers.swift.tree import MAX_DEPTH, QUOTED_LENGTH, Broken, Message, Node
 from bot.rules.books import Report
 from bot.rules.findings import Finding, error
 
 _CUE = re.compile(r":16R: ?GENL|\{2: ?[IO]5(?:64|4[0-8])")
 _UNTYPED = "MT"
-_QUOTED_LENGTH = 80
 _MOST_FLAWS_NAMED = 3
 
 
@@ -92,7 +91,7 @@ def _is_cut_before_its_type_shows(frame: Frame, tree: _Tree) -> bool:
 
 def _flaws(kind: str, frame: Frame, tree: _Tree) -> Iterator[Finding]:
     for field in tree.misfits[:_MOST_FLAWS_NAMED]:
-        yield error("message-malformed", type=kind, where=field.where, text=field.written[:_QUOTED_LENGTH])
+        yield error("message-malformed", type=kind, where=field.where, text=field.written[:QUOTED_LENGTH])
     for sequence in tree.open[:1]:
         yield error("message-malformed", type=kind, where=sequence.where, text=f":16R:{sequence.name}")
     lacks_trailer = frame.number and not frame.is_ended

@@ -8,6 +8,7 @@ from bot.readers.document import Evidence
 from bot.rules.findings import Finding
 
 MAX_DEPTH = 40
+QUOTED_LENGTH = 80
 
 
 @dataclass

@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
 
+from bot.readers.dates import YEARS
 from bot.readers.swift.tree import Node
 
 _Meaning = TypeVar("_Meaning")
@@ -24,7 +25,6 @@ _CODE = re.compile(r"[A-Z0-9]{4}")
 _CURRENCY = re.compile(r"(?:^|/)(?:N(?=[A-Z]{3}\d))?(?P<code>[A-Z]{3})(?:[\d.+]|$)")
 _FLAGS = dict.fromkeys(YES, True) | dict.fromkeys(("N", "false", "0"), False)
 _NO_REFERENCE = frozenset({"", "NONREF"})
-_YEARS = range(1900, 2200)
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def day(node: Node) -> date:
     True
     """
     year, month, day_of_month = map(int, filter(None, _matching(_DAY, node.value).groups()))
-    if year not in _YEARS:
+    if year not in YEARS:
         raise ValueError(node.value)
     return date(year, month, day_of_month)
 
