@@ -81,7 +81,7 @@ def _holds_isins(heading: str, texts: set[str]) -> bool:
 
 
 def _holds_opt_out_flags(heading: str, texts: set[str]) -> bool:
-    return _names("opt_out", heading) and _all_read(texts, lambda text: answers.flag(text, "opt_out"))
+    return _names("opt_out", heading) and _are_flags("opt_out", texts)
 
 
 def _holds_an_opt_out(_heading: str, texts: set[str]) -> bool:
@@ -89,15 +89,13 @@ def _holds_an_opt_out(_heading: str, texts: set[str]) -> bool:
 
 
 def _holds_borders(heading: str, texts: set[str]) -> bool:
-    return _names("cross_border", heading) and _all_read(
-        texts, lambda text: answers.flag(text, "cross_border")
-    )
+    return _names("cross_border", heading) and _are_flags("cross_border", texts)
 
 
 def _holds_routes(_heading: str, texts: set[str]) -> bool:
     """Yes and no, or "external", would need a heading to say of what."""
     is_telling = any(shows("cross_border", text) for text in texts)
-    return is_telling and _all_read(texts, lambda text: answers.flag(text, "cross_border"))
+    return is_telling and _are_flags("cross_border", texts)
 
 
 def _holds_codes(_heading: str, texts: set[str]) -> bool:
@@ -127,6 +125,10 @@ def _holds_sides(heading: str, texts: set[str]) -> bool:
 
 def _names(sign: str, heading: str) -> bool:
     return shows(sign, heading) and not shows("negation", heading)
+
+
+def _are_flags(field: str, texts: set[str]) -> bool:
+    return _all_read(texts, lambda text: answers.flag(text, field))
 
 
 def _all_read(texts: set[str], read: Callable[[str], object]) -> bool:
