@@ -26,6 +26,7 @@ _BATCH_SECONDS = 0.2
 # These run for every message, and building a statement costs more than running it.
 _KNOWN = select(Message.id).where(Message.fingerprint == bindparam("mark"))
 _KEEP = insert(Message).returning(Message.id)
+_PENDING = select(Message.id).filter_by(outcome=Outcome.PENDING).order_by(Message.id).limit(bindparam("most"))
 _STORED = select(Message.raw, Message.name, Message.origin).where(Message.id == bindparam("number"))
 
 
@@ -74,9 +75,8 @@ def has_pending(desk: Desk) -> bool:
 
 
 def _pending(desk: Desk, most: int) -> Sequence[int]:
-    with desk.look() as work:
-        waiting = select(Message.id).filter_by(outcome=Outcome.PENDING).order_by(Message.id)
-        return work.session.scalars(waiting.limit(most)).all()
+    with desk.database.engine.connect() as connection:
+        return connection.scalars(_PENDING, {"most": most}).all()
 
 
 def _read_some(desk: Desk, message_ids: Sequence[int]) -> dict[int, Reading]:

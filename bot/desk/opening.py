@@ -1,5 +1,7 @@
 """Opening a case, and filing a document under one."""
 
+from sqlalchemy.orm.attributes import set_committed_value
+
 from bot.desk.desk import Work
 from bot.plain import plain
 from bot.readers.document import Document
@@ -12,8 +14,6 @@ _COLLECTIONS = ("documents", "replies", "children", "keys", "history", "drafts",
 
 
 def open_case(work: Work, kind: CaseKind, *, parent: Case | None = None, topic: str | None = None) -> Case:
-    # Given as empty, the collections are known to be so, and are not looked for in the database.
-    empty: dict[str, list[object]] = {name: [] for name in _COLLECTIONS}
     case = Case(
         id=next_case_id(work.session),
         kind=kind,
@@ -26,8 +26,10 @@ def open_case(work: Work, kind: CaseKind, *, parent: Case | None = None, topic: 
         result={},
         findings=[],
         glance={},
-        **empty,
     )
+    # Known to be empty, the collections are not looked for in the database.
+    for name in _COLLECTIONS:
+        set_committed_value(case, name, [])
     if parent:
         case.parent = parent
     work.session.add(case)

@@ -5,6 +5,7 @@ process then dies, nobody knows whether it left: it is shown to a person, and ne
 """
 
 import logging
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
@@ -119,14 +120,16 @@ def deliver_waiting(
             return done
         with desk.work() as work:
             _recover_abandoned(work, channel, carrier)
-            item = _claim(work, channel, carrier)
+            allowance = _allowance(work, channel, carrier)
+            item = _claim(work, channel, carrier) if allowance > 0 else None
         while item:
             fault = _attempt(carrier, item)
             done.count(fault)
+            is_last = stopping() or done.unreachable or done.sent + done.failed == allowance
             # One commit settles this item and claims the next.
             with desk.work() as work:
                 _settle(work, item.id, fault)
-                item = None if stopping() or done.unreachable else _claim(work, channel, carrier)
+                item = None if is_last else _claim(work, channel, carrier)
     return done
 
 
@@ -158,20 +161,23 @@ def show_to_a_person(work: Work, item: Outgoing, state: Delivery) -> None:
 
 def _has_work(desk: Desk, channel: Channel) -> bool:
     """An idle service looks often, and must take no lock to find nothing."""
-    with desk.look() as work:
-        return bool(work.session.scalar(_UNFINISHED, {"way": channel, "now": work.now}))
+    with desk.database.engine.connect() as connection:
+        return bool(connection.scalar(_UNFINISHED, {"way": channel, "now": desk.clock()}))
+
+
+def _allowance(work: Work, channel: Channel, carrier: Carrier) -> int:
+    """How many items may go in this round. Nobody else sends while it is our turn."""
+    if carrier.per_minute is None:
+        return sys.maxsize
+    recent = {"way": channel, "now": work.now, "since": work.now - timedelta(minutes=1)}
+    return carrier.per_minute - work.session.scalars(_ATTEMPTED, recent).one()
 
 
 def _claim(work: Work, channel: Channel, carrier: Carrier) -> Outgoing | None:
     work.session.flush()
-    connection, values = work.session.connection(), {"way": channel, "now": work.now}
-    if carrier.per_minute is not None:
-        recent = {**values, "since": work.now - timedelta(minutes=1)}
-        if connection.execute(_ATTEMPTED, recent).scalar_one() >= carrier.per_minute:
-            return None
     # At a limited rate, a backlog's acknowledgements would hold up a reminder for an hour.
     claim = _CLAIM_IN_ORDER if carrier.per_minute is None else _CLAIM_URGENT_FIRST
-    row = connection.execute(claim, values).mappings().first()
+    row = work.session.connection().execute(claim, {"way": channel, "now": work.now}).mappings().first()
     return Outgoing(**row) if row else None
 
 

@@ -13,7 +13,7 @@ from fractions import Fraction
 from bot.rules.findings import Finding, error, warning
 from bot.rules.forms import Direction, Reclaim
 from bot.rules.identifiers import is_bic, is_iban, is_isin
-from bot.rules.money import round_cash
+from bot.rules.money import per_unit, round_cash
 from bot.rules.transformation import Side
 
 REQUIRED = (
@@ -52,7 +52,7 @@ def difference(
     currency: str | None = None,
 ) -> Difference:
     """The trade amount less the event's proceeds. A trade that is free of payment has no amount."""
-    proceeds = Fraction(quantity) * Fraction(price) / (100 if in_percent else 1)
+    proceeds = Fraction(quantity) * Fraction(per_unit(price, in_percent))
     signed = round_cash(Fraction(trade_amount or 0) - proceeds, currency)
     payer = Side.BUYER if signed > 0 else Side.SELLER if signed < 0 else None
     return Difference(signed.copy_abs(), payer, proceeds)

@@ -6,6 +6,7 @@ Each method is a template filter, and takes a typed value or its plain JSON form
 from datetime import date, datetime, time
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache, partial
 
 from babel import Locale
 from babel.dates import format_date
@@ -25,6 +26,7 @@ class Spelling:
     def __init__(self, language: str) -> None:
         self._language = language
         self._locale = Locale.parse(_LOCALES[language])
+        self._format_date = lru_cache(maxsize=1000)(partial(format_date, locale=self._locale))
         self._marks = str.maketrans(
             {",": get_group_symbol(self._locale), ".": get_decimal_symbol(self._locale)}
         )
@@ -35,9 +37,10 @@ class Spelling:
         >>> Spelling("en").number("1234.5", 2), Spelling("en").number("2/3")
         ('1,234.50', '2/3')
         """
-        exact = Fraction(value)
-        decimal = as_decimal(exact) if isinstance(value, Fraction) or "/" in str(value) else Decimal(value)
+        is_a_ratio = isinstance(value, Fraction) or "/" in str(value)
+        decimal = as_decimal(Fraction(value)) if is_a_ratio else Decimal(str(value))
         if decimal is None:
+            exact = Fraction(value)
             return f"{self.number(exact.numerator)}/{self.number(exact.denominator)}"
         places = max(places, len(f"{decimal:f}".partition(".")[2]))
         return f"{decimal:,.{places}f}".translate(self._marks)
@@ -55,7 +58,7 @@ class Spelling:
         day = date.fromisoformat(value) if isinstance(value, str) else value
         if self._language == "fr" and day.day == 1:
             pattern = pattern.replace("d ", "d'er' ")
-        return format_date(day, pattern, locale=self._locale)
+        return self._format_date(day, pattern)
 
     def weekday(self, value: str | date) -> str:
         return self.day(value, "EEEE d MMMM y")

@@ -51,6 +51,7 @@ class Texts:
             cache_size=-1,
         )
         self._spelling = spelling = Spelling(language)
+        self._fixed_phrase = cache(self.say)
         self._jinja.globals.update(say=self.say)
         self.filters: dict[str, Callable[..., object]] = {
             "number": spelling.number,
@@ -117,7 +118,7 @@ class Texts:
     def term(self, code: str, glossary: str) -> str:
         """A code in words, or the code itself where the glossary lacks it."""
         key = f"{glossary}.{code}"
-        return self.say(key) if key in self.phrases else code
+        return self._fixed_phrase(key) if key in self.phrases else code
 
     def spelled(self, value: Any, field: str) -> str:
         """A field's plain value, written as its type calls for."""
