@@ -5,7 +5,7 @@ other, so there are two baselines. Each is timed before and after the service, w
 """
 
 import email.policy
-import re
+import resource
 import smtplib
 import ssl
 import statistics
@@ -64,8 +64,16 @@ def bare_sending(smtp: SmtpServer, count: int) -> None:
             link.sendmail("ost@lutece.example", CLAIMANT, smtp.raw[0])
 
 
-def resident_megabytes(pid: int) -> int:
-    return int(re.findall(r"VmRSS:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) // 1024
+def resident_megabytes(pid: int | str) -> int:
+    """Of the process and of its children."""
+    try:
+        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+        children = [
+            one for path in Path(f"/proc/{pid}/task").glob("*/children") for one in path.read_text().split()
+        ]
+    except OSError:
+        return 0
+    return pages * resource.getpagesize() // 2**20 + sum(map(resident_megabytes, children))
 
 
 def run_service(office: Office, smtp: SmtpServer, count: int) -> tuple[float, float, dict[int, int]]:
@@ -75,10 +83,11 @@ def run_service(office: Office, smtp: SmtpServer, count: int) -> tuple[float, fl
             sleep(0.005)
         start, filed, filed_after, memory = perf_counter(), 0, 0.0, {}
         while len(smtp.raw) < count or filed < count:
-            sleep(0.02)
+            sleep(0.05)
             if lately := log.read().count(': filed"'):
                 filed, filed_after = filed + lately, perf_counter() - start
-            memory[filed * 10 // count * count // 10] = resident_megabytes(service.pid)
+            if (tenth := filed * 10 // count * count // 10) not in memory:
+                memory[tenth] = resident_megabytes(service.pid)
         return filed_after, perf_counter() - start, memory
 
 

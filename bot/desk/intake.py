@@ -1,7 +1,8 @@
 """The one way in: store the raw bytes, and only then read them."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from time import monotonic
 
@@ -10,6 +11,7 @@ from sqlalchemy import bindparam, insert, select
 from bot import readers
 from bot.desk.desk import Desk, Work
 from bot.desk.filing import file_reading
+from bot.desk.read_ahead import ReadAhead
 from bot.errors import SettingsError
 from bot.files import fingerprint
 from bot.readers.document import Document, Kind, Reading
@@ -27,7 +29,7 @@ _BATCH_SECONDS = 0.2
 _KNOWN = select(Message.id).where(Message.fingerprint == bindparam("mark"))
 _KEEP = insert(Message).returning(Message.id)
 _PENDING = select(Message.id).filter_by(outcome=Outcome.PENDING).order_by(Message.id).limit(bindparam("most"))
-_STORED = select(Message.raw, Message.name, Message.origin).where(Message.id == bindparam("number"))
+_STORED = select(Message.raw, Message.name).where(Message.id == bindparam("number"))
 
 
 @dataclass(frozen=True)
@@ -57,17 +59,24 @@ def receive(work: Work, arrival: Arrival) -> Receipt:
 def handle_pending(desk: Desk, stopping: Callable[[], bool] = lambda: False) -> list[int]:
     """Read and file the messages that wait, in order. Returns those that this call handled."""
     handled: list[int] = []
-    while not stopping() and has_pending(desk):
-        # Replicas take turns, a batch each: the order of arrival matters to the books and to events.
-        with desk.database.turn("reader") as is_ours:
-            if not is_ours:
-                break
-            handled += _handle(desk, _read_some(desk, _pending(desk, _BATCH)))
+    ready: dict[int, Reading] = {}
+    with closing(ReadAhead(desk)) as ahead:
+        while not stopping() and has_pending(desk):
+            # Replicas take turns, a batch each: the order of arrival matters to the books and to events.
+            with desk.database.turn("reader") as is_ours:
+                if not is_ours:
+                    break
+                waiting = _pending(desk, 2 * _BATCH)
+                ready = {
+                    one: reading for one, reading in (ready | ahead.finished()).items() if one in waiting
+                }
+                ahead.start([one for one in waiting[_BATCH:] if one not in ready])
+                handled += _handle(desk, _read_some(desk, waiting[:_BATCH], ready))
     return handled
 
 
 def handle(desk: Desk, message_id: int) -> None:
-    _handle(desk, _read_some(desk, [message_id]))
+    _handle(desk, _read_some(desk, [message_id], {}))
 
 
 def has_pending(desk: Desk) -> bool:
@@ -79,31 +88,23 @@ def _pending(desk: Desk, most: int) -> Sequence[int]:
         return connection.scalars(_PENDING, {"most": most}).all()
 
 
-def _read_some(desk: Desk, message_ids: Sequence[int]) -> dict[int, Reading]:
+def _read_some(desk: Desk, message_ids: Sequence[int], ready: Mapping[int, Reading]) -> dict[int, Reading]:
     """Outside any transaction, since it can be slow; and not for long, since the first ones wait for the last."""
     readings, until = {}, monotonic() + _BATCH_SECONDS
-    with desk.database.engine.connect() as connection:
-        for message_id in message_ids:
-            raw, name, origin = connection.execute(_STORED, {"number": message_id}).one()
-            connection.rollback()
-            readings[message_id] = _read(desk, message_id, raw, name, origin)
-            if monotonic() > until:
-                break
+    for message_id in message_ids:
+        readings[message_id] = ready.get(message_id) or _read(desk, message_id)
+        if monotonic() > until:
+            break
     return readings
 
 
-def _read(desk: Desk, message_id: int, raw: bytes, name: str, origin: Json) -> Reading:
+def _read(desk: Desk, message_id: int) -> Reading:
+    with desk.database.engine.connect() as connection:
+        raw, name = connection.execute(_STORED, {"number": message_id}).one()
     try:
-        reading = readers.read(raw, name, desk.settings.columns)
+        return readers.read(raw, name, desk.settings.columns)
     except Exception as fault:
         return _for_a_person(message_id, Reading(None, []), fault)
-    # The door knows when what it was handed is not the real message.
-    if problem := origin.get("problem"):
-        return replace(
-            reading,
-            documents=[*reading.documents, Document(Kind.UNREADABLE, name, findings=[error(problem)])],
-        )
-    return reading
 
 
 def _handle(desk: Desk, readings: dict[int, Reading]) -> list[int]:
@@ -124,10 +125,18 @@ def _file(desk: Desk, readings: dict[int, Reading]) -> list[int]:
         still_pending = select(Message).where(Message.id.in_(readings), Message.outcome == Outcome.PENDING)
         messages = work.session.scalars(still_pending.order_by(Message.id)).all()
         for message in messages:
-            file_reading(work, message, readings[message.id])
+            file_reading(work, message, _with_its_problem(message, readings[message.id]))
     for message in messages:
         log.info("message %s: %s", message.id, message.outcome)
     return [message.id for message in messages]
+
+
+def _with_its_problem(message: Message, reading: Reading) -> Reading:
+    """The door knows when what it was handed is not the real message."""
+    if not (problem := message.origin.get("problem")):
+        return reading
+    stand_in = Document(Kind.UNREADABLE, message.name, findings=[error(problem)])
+    return replace(reading, documents=[*reading.documents, stand_in])
 
 
 def _for_a_person(message_id: int, reading: Reading, fault: Exception) -> Reading:

@@ -21,17 +21,30 @@ SECONDS = 60
 MEMORY_BYTES = 2_000_000_000
 # The worker opens outside files, so it is given none of the service's secrets.
 _INHERITED = ("PATH", "LANG", "LC_ALL", "TMPDIR", "TESSDATA_PREFIX", "LD_LIBRARY_PATH")
+_IS_A_WORKER = "OSTBOT_IS_A_WORKER"
 
 P = ParamSpec("P")
 Result = TypeVar("Result")
 
 
-class _Worker:
+class Worker:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
 
-    def call(self, request: bytes, seconds: float) -> Any:
+    def run(self, function: Callable[P, Result], /, *args: P.args, **kwargs: P.kwargs) -> Result:
+        """Call a module-level function. Its attribute `seconds`, if any, is its time limit."""
+        outcome = self._call(pickle.dumps((function, args, kwargs)), getattr(function, "seconds", SECONDS))
+        if isinstance(outcome, CannotOpen):
+            raise outcome
+        return outcome  # type: ignore[no-any-return]
+
+    def interrupt(self) -> None:
+        """For another thread: the call in progress, if any, fails."""
+        if process := self._process:
+            _kill(process)
+
+    def _call(self, request: bytes, seconds: float) -> Any:
         with self._lock:
             if self._process is None or self._process.poll() is not None:
                 self.stop()
@@ -63,20 +76,20 @@ class _Worker:
                 pass
 
 
-_worker = _Worker()
+_worker = Worker()
 atexit.register(_worker.stop)
 
 
 def isolated(function: Callable[P, Result], *args: P.args, **kwargs: P.kwargs) -> Result:
-    """Call a module-level function in the worker. Its attribute `seconds`, if any, is its time limit."""
-    outcome = _worker.call(pickle.dumps((function, args, kwargs)), getattr(function, "seconds", SECONDS))
-    if isinstance(outcome, CannotOpen):
-        raise outcome
-    return outcome  # type: ignore[no-any-return]
+    """In the shared worker, unless this process is a worker itself."""
+    if _IS_A_WORKER in os.environ:
+        return function(*args, **kwargs)
+    return _worker.run(function, *args, **kwargs)
 
 
 def _start() -> subprocess.Popen[bytes]:
     environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
+    environment[_IS_A_WORKER] = "1"
     environment["PYTHONPATH"] = os.pathsep.join(os.path.abspath(path) for path in sys.path)  # noqa: PTH100
     return subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from bot.readers.document import Reading
+from bot.readers.document import Kind, Reading
 
 
 def read(data: bytes, name: str, columns: Mapping[str, Sequence[str]] | None = None) -> Reading:
@@ -14,3 +14,15 @@ def read(data: bytes, name: str, columns: Mapping[str, Sequence[str]] | None = N
     from bot.readers.reading import read_file
 
     return read_file(data, name, columns or {})
+
+
+def read_the_sound(
+    files: Mapping[int, tuple[bytes, str]], columns: Mapping[str, Sequence[str]]
+) -> dict[int, Reading]:
+    """The readings of these files, given by number with their names, less any with an unreadable part."""
+    readings = {number: read(data, name, columns) for number, (data, name) in files.items()}
+    return {
+        number: reading
+        for number, reading in readings.items()
+        if all(document.kind is not Kind.UNREADABLE for document in reading.documents)
+    }
