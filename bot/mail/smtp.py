@@ -1,9 +1,11 @@
 """Mail out through an SMTP server, knowing at each step whether it can have left."""
 
 import logging
+import re
 import smtplib
 import ssl
 from base64 import b64encode
+from collections.abc import Iterator
 from contextlib import suppress
 
 from bot.desk.outbox import Deferred, InDoubt, Rejected, Throttled, Unreachable
@@ -24,8 +26,12 @@ _ACCEPTED = frozenset({250, 251})
 _NOT_SIGNED_IN = frozenset({530, 534, 535})
 _MAY_CONCERN_ONE_RECIPIENT = frozenset({451, 452})
 _SIGNED_IN = 235
+_GO_AHEAD = 354
 _TEMPORARY = 400
 _PERMANENT = 500
+_LEADING_POINT = re.compile(rb"^\.", re.MULTILINE)
+
+Reply = tuple[int, bytes]
 
 
 class SmtpCarrier:
@@ -61,12 +67,13 @@ class SmtpCarrier:
     def close(self) -> None:
         link, self._link = self._link, None
         if link:
+            # The answer is not waited for: after a refusal, the server may be expecting a mail's text.
             with suppress(OSError):
-                link.quit()
+                link.putcmd("QUIT")
             link.close()
 
     def _prepare(self, item: Outgoing) -> tuple[smtplib.SMTP, bytes]:
-        """Everything before DATA. Whatever fails here, nothing has been sent, and nothing is in doubt."""
+        """Everything before the mail's text. Whatever fails here, nothing has been sent, and nothing is in doubt."""
         try:
             content = mail_bytes(item, self._desk)
             return self._address(*item.payload["to"]), content
@@ -78,37 +85,37 @@ class SmtpCarrier:
                 str(fault) if isinstance(fault, SettingsError) else type(fault).__name__
             ) from fault
 
-    def _begin(self) -> smtplib.SMTP:
-        """Everything before the recipient. Whatever fails here would fail for any mail."""
+    def _begin(self, *then: str) -> tuple[smtplib.SMTP, Iterator[Reply]]:
+        """Name the sender, which if it fails would fail for any mail. Gives the replies to the next commands."""
         if self._tokens and self._tokens.needs_renewal:
             self.close()
         try:
             link = self._link or self._connect()
-            code, answer = link.mail(self._desk.address)
+            replies = _replies(link, f"MAIL FROM:<{self._desk.address}>", *then)
+            code, answer = next(replies)
             if code not in _ACCEPTED:
                 raise smtplib.SMTPSenderRefused(code, answer, self._desk.address)
         except OSError as fault:
             raise self._unreachable(fault) from fault
-        return link
+        return link, replies
 
     def _address(self, recipient: str) -> smtplib.SMTP:
-        link = self._begin()
+        link, replies = self._begin(f"RCPT TO:<{recipient}>", "DATA")
         try:
-            code, answer = link.rcpt(recipient)
+            code, answer = next(replies)
+            if code not in _ACCEPTED:
+                raise self._refusal_of_recipient(code, answer)
+            code, answer = next(replies)
         except OSError as fault:
             raise self._unreachable(fault) from fault
-        if code in _ACCEPTED:
-            return link
-        refusal = self._refusal(code, answer)
-        if isinstance(refusal, Unreachable) and code in _MAY_CONCERN_ONE_RECIPIENT:
-            raise Throttled(str(refusal), refusal.wait)
-        raise refusal
+        if code != _GO_AHEAD:
+            raise self._refusal(code, answer)
+        return link
 
     def _hand_over(self, link: smtplib.SMTP, content: bytes) -> None:
         try:
-            code, answer = link.data(content)
-        except smtplib.SMTPDataError as refusal:
-            raise self._refusal(refusal.smtp_code, refusal.smtp_error) from refusal
+            link.send(_LEADING_POINT.sub(b"..", content.removesuffix(b"\r\n")) + b"\r\n.\r\n")
+            code, answer = link.getreply()
         except OSError as fault:
             raise InDoubt(f"the link dropped while the mail was handed over: {fault}") from fault
         if code >= _TEMPORARY:
@@ -142,6 +149,12 @@ class SmtpCarrier:
         elif self._settings.user:
             _log_in(self._link, self._settings.user, self._password)
         return self._link
+
+    def _refusal_of_recipient(self, code: int, answer: bytes) -> Exception:
+        refusal = self._refusal(code, answer)
+        if isinstance(refusal, Unreachable) and code in _MAY_CONCERN_ONE_RECIPIENT:
+            return Throttled(str(refusal), refusal.wait)
+        return refusal
 
     def _refusal(self, code: int, answer: bytes | str) -> Exception:
         """What concerns the account pauses the channel, and costs the mail none of its attempts."""
@@ -179,6 +192,17 @@ class SmtpCarrier:
         if self._tokens:
             return f"the token is refused; check smtp.user, {self._tokens.login_fix}"
         return f"the login is refused; check smtp.user and ${self._settings.password_env}"
+
+
+def _replies(link: smtplib.SMTP, *commands: str) -> Iterator[Reply]:
+    """The commands go together if the server allows it (RFC 2920), and otherwise as each reply is asked for."""
+    if not all(map(str.isprintable, commands)):
+        raise ValueError("a control character in an address")
+    together = link.has_extn("pipelining")
+    if together:
+        link.send("".join(f"{command}\r\n" for command in commands))
+    for command in commands:
+        yield link.getreply() if together else link.docmd(command)
 
 
 def _log_in(link: smtplib.SMTP, user: str, password: str) -> None:

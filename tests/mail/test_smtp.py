@@ -1,13 +1,16 @@
 import pytest
 
 from bot.desk import intake
+from bot.desk.posting import post_mail
 from bot.store.states import Delivery
 from bot.store.tables import Outgoing
+from bot.writers.mail import Mail
 from tests.support.samples import CLAIMANT, OTHER_IBAN, claim, form, letter, mail, numbered_claim
 
 
-@pytest.fixture(autouse=True)
-def _through_the_server(office, smtp):
+@pytest.fixture(autouse=True, params=["pipelined", "step-by-step"])
+def _through_the_server(office, smtp, request):
+    smtp.pipelines = request.param == "pipelined"
     office.configure(smtp=smtp.settings)
 
 
@@ -151,3 +154,12 @@ def test_a_mail_that_cannot_be_written_is_not_in_doubt(office, monkeypatch):
     monkeypatch.setattr("bot.mail.smtp.mail_bytes", lambda *_: 1 / 0)
     assert "ZeroDivisionError" in office.receive(claim(), status=1)
     assert states(office) == ["failed"]
+
+
+def test_a_line_that_is_one_point_does_not_end_the_mail(office, smtp):
+    office.receive(claim())
+    desk = office.desk()
+    with desk.work() as work:
+        post_mail(work, "note", Mail(to=(CLAIMANT,), subject="Points", body="a\n.\n.b\nQUIT\n"), None)
+    office.run()
+    assert smtp.mails[1].get_content().splitlines() == ["a", ".", ".b", "QUIT"]
