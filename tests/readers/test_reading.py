@@ -110,7 +110,7 @@ def test_unrelated_mail_is_other():
 
 
 def test_a_bounce_is_not_read():
-    assert only_document(with_headers("Return-Path: <>", body=typed().encode())).kind is Kind.OTHER
+    assert only_document(with_headers("From: MAILER-DAEMON", body=typed().encode())).kind is Kind.OTHER
 
 
 def test_a_fault_in_a_reader_is_a_finding(monkeypatch):

@@ -55,17 +55,13 @@ def test_kills_in_a_backlog_lose_nothing_and_double_nothing(office, mailbox, smt
 
 @on_both_databases
 def test_a_mail_in_hand_at_a_kill_is_shown_to_a_person_who_resends_or_dismisses_it(office, mailbox, smtp):
-    mailbox.deliver(*claims(range(3)))
-    # All three wait before the first kill, so that no alert comes between them.
-    smtp.stop()
-    office.run(status=1)
-    smtp.start()
-    for _ in range(2):
+    for numbers in ([0], [1, 2]):
+        mailbox.deliver(*claims(numbers))
         smtp.hold_next()
         with process(office):
             eventually(lambda: smtp.is_holding, seconds=60)
         smtp.release()
-    office.run()
+        office.run()
     first, second = outbox(office, "in-doubt")
     assert acknowledged(smtp) == {0: 1, 1: 1, 2: 1}
     assert [sent["Subject"] for sent in alerts(smtp)] == [f"OST-{n}: delivery in doubt" for n in (1, 2)]
