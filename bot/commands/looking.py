@@ -55,10 +55,10 @@ def due(
 
 def status(call: Call) -> Answer:
     """Show how the bot is doing."""
-    from bot.desk import agenda
+    from bot.desk import health
 
     with call.desk.look() as work:
-        return Answer("status", agenda.status(work))
+        return Answer("status", health.status(work))
 
 
 def reminders(

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 from sqlalchemy import select
 
-from bot.desk import agenda, chasing, outages, reminders, upkeep
+from bot.desk import chasing, digest, outages, reminders, upkeep
 from bot.desk.desk import Desk
 from bot.desk.refresh import refresh
 from bot.store.states import ReminderState
@@ -14,7 +14,7 @@ from bot.store.tables import Case, Reminder
 def tick(desk: Desk) -> int:
     """Returns how many reminders went out. A chore that fails is raised, once the others are done."""
     with ExitStack() as whatever_happens:
-        for chore in (upkeep.erase_old_messages, outages.alert_lasting, agenda.send_digest):
+        for chore in (upkeep.erase_old_messages, outages.alert_lasting, digest.send_digest):
             whatever_happens.callback(chore, desk)
         try:
             _redraft_forms(desk)

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 from uuid import uuid4
 
-from sqlalchemy import Select
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
 from bot.desk.rights import require_operator
@@ -72,6 +72,9 @@ class Work:
         if case.state.is_final:
             raise Refused("case-is-over", case=case.reference, state=case.state)
         return case
+
+    def count(self, query: Select[Any]) -> int:
+        return self.session.scalars(select(func.count()).select_from(query.subquery())).one()
 
     def record(self, case: Case, action: str, /, **details: object) -> None:
         """Add to the case's history. The phrase `history.<action>` words the entry."""

@@ -1,6 +1,6 @@
 """One trade's fate, and the buyer's election where the event has options."""
 
-from bot.desk import books, imports
+from bot.desk import books, imports, known_events
 from bot.desk.desk import Work
 from bot.desk.kinds import events, instructed
 from bot.errors import Refused
@@ -28,7 +28,7 @@ def _trade_and_event(work: Work, reference: str) -> tuple[Trade, Case]:
     trade = books.find_trade(work, reference)
     if trade is None:
         raise Refused("no-such-trade", text=reference)
-    case = events.on_security(work, trade.isin)
+    case = known_events.on_security(work, trade.isin)
     if case is None:
         raise Refused("no-event", isin=trade.isin)
     return trade, case

@@ -2,11 +2,10 @@
 
 from sqlalchemy import bindparam, select
 
-from bot.desk import answers, trust
+from bot.desk import answers, known_events, trust
 from bot.desk.acknowledgements import acknowledge
 from bot.desk.desk import Work
 from bot.desk.imports import file_books
-from bot.desk.kinds import events
 from bot.desk.notices import file_notice
 from bot.desk.opening import attach, open_case
 from bot.desk.posting import tell_team
@@ -82,7 +81,7 @@ def _file(work: Work, message: Message, document: Document) -> Filed:
     if isinstance(document.fields, Notice):
         return file_notice(work, message, document, document.fields)
     event = (
-        events.on_security(work, document.fields.isin)
+        known_events.on_security(work, document.fields.isin)
         if isinstance(document.fields, Deposit) and document.fields.isin
         else None
     )

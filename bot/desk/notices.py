@@ -1,6 +1,6 @@
 """A notice arrives: it opens an event, joins one, or is held for a person."""
 
-from bot.desk import trust
+from bot.desk import known_events, trust
 from bot.desk.desk import Work
 from bot.desk.kinds import events
 from bot.desk.opening import attach, open_case
@@ -23,7 +23,7 @@ _DAMAGE = frozenset({"message-incomplete", "message-malformed", "read-by-ocr"})
 
 
 def file_notice(work: Work, message: Message, document: Document, notice: Notice) -> Filed:
-    case = events.find(work, notice)
+    case = known_events.find(work, notice)
     if case is None:
         filed = attach(work, open_case(work, CaseKind.NOTICE), message, document)
         refresh(work, filed.case)

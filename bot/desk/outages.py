@@ -6,8 +6,8 @@ from datetime import timedelta
 
 from sqlalchemy import delete, select
 
+from bot.desk.carriers import Unreachable
 from bot.desk.desk import Desk, Work
-from bot.desk.outbox import Unreachable
 from bot.desk.posting import tell_team
 from bot.store.tables import Outage
 

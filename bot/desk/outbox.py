@@ -9,11 +9,11 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Protocol
 
 from sqlalchemy import bindparam, exists, func, or_, select, update
 from sqlalchemy.exc import OperationalError
 
+from bot.desk.carriers import Carrier, Deferred, InDoubt, Rejected, Throttled, Unanswered, Unreachable
 from bot.desk.desk import Desk, Work
 from bot.desk.posting import tell_team
 from bot.desk.views import outgoing_view
@@ -49,48 +49,6 @@ _FIRST, _FIRST_URGENT = (one.correlate(None).scalar_subquery() for one in (_NEXT
 _CLAIM_IN_ORDER = _CLAIM.where(Outgoing.id == _FIRST)
 _CLAIM_URGENT_FIRST = _CLAIM.where(Outgoing.id == func.coalesce(_FIRST_URGENT, _FIRST))
 _SENT = update(Outgoing).where(Outgoing.id == bindparam("number")).values(state=Delivery.SENT, problem=None)
-
-
-class Unreachable(Exception):
-    """Nothing can go through this channel for now. Nothing was sent."""
-
-    def __init__(self, cause: str, wait: float | None = None) -> None:
-        super().__init__(cause)
-        self.wait = wait
-
-
-class Unanswered(Unreachable):
-    """The item may have been delivered, but its carrier will look for it before it tries again."""
-
-
-class Deferred(Exception):
-    """The other end asks for this item again later."""
-
-
-class Throttled(Deferred, Unreachable):
-    """The other end says it is busy, which may be meant for all or for this item's recipient alone."""
-
-
-class Rejected(Exception):
-    """The other end refuses this item for good."""
-
-
-class InDoubt(Exception):
-    """The item may or may not have been delivered."""
-
-
-class Carrier(Protocol):
-    @property
-    def per_minute(self) -> int | None: ...
-
-    @property
-    def is_idempotent(self) -> bool:
-        """Whether delivering an item again does no harm, so that no outcome is ever in doubt."""
-
-    def deliver(self, item: Outgoing) -> None:
-        """Raises one of the exceptions above."""
-
-    def close(self) -> None: ...
 
 
 @dataclass

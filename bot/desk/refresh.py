@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from bot.desk import drafts, reminders
 from bot.desk.assessment import Assessment
 from bot.desk.desk import Work
-from bot.desk.kinds import claims, deposits, events, fails, our_claims, papers, paperwork, transfers
+from bot.desk.kinds import attention, claims, deposits, events, fails, our_claims, papers, transfers
 from bot.desk.lookup import cases_by_key, set_keys
 from bot.desk.opening import open_case
 from bot.plain import plain
@@ -22,8 +22,8 @@ _ASSESS: dict[CaseKind, Callable[[Work, Case], Assessment]] = {
     CaseKind.DEPOSIT: deposits.assess,
     CaseKind.TRANSFER: transfers.assess,
     CaseKind.FAIL: fails.assess,
-    CaseKind.BOOKS: paperwork.assess_books,
-    CaseKind.UNREADABLE: paperwork.assess_unreadable,
+    CaseKind.BOOKS: attention.assess_books,
+    CaseKind.UNREADABLE: attention.assess_unreadable,
 }
 
 

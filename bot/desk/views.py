@@ -7,7 +7,7 @@ from bot.plain import plain
 from bot.rules.fields import stated
 from bot.store.columns import Json
 from bot.store.states import ReminderState
-from bot.store.tables import Case, Draft, Entry, Outgoing, Reminder
+from bot.store.tables import Case, Draft, Entry, Outgoing, Reminder, reference_of
 from bot.writers.explanations import worded, working
 from bot.writers.texts import Texts
 
@@ -87,7 +87,7 @@ def outgoing_view(outgoing: Outgoing) -> Json:
     mail = outgoing.payload.get("mail", outgoing.payload)
     return {
         "id": outgoing.id,
-        "case": outgoing.case_id and f"OST-{outgoing.case_id}",
+        "case": outgoing.case_id and reference_of(outgoing.case_id),
         "channel": outgoing.channel.value,
         "purpose": outgoing.purpose,
         "to": outgoing.recipient,

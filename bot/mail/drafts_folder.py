@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 from imapclient import DELETED, DRAFT, SEEN, IMAPClient
 from imapclient.imapclient import DRAFTS
 
-from bot.desk.outbox import Rejected, Unanswered, Unreachable
+from bot.desk.carriers import Rejected, Unanswered, Unreachable
 from bot.mail.imap import Link
 from bot.mail.stamping import draft_bytes
 from bot.settings.mail import MailboxSettings

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from time import time
 
+from bot.desk.carriers import Unreachable
 from bot.desk.desk import Desk
 from bot.desk.intake import Arrival, receive
-from bot.desk.outbox import Unreachable
 from bot.mail.stamping import draft_bytes, mail_bytes
 from bot.settings.model import DeskSettings
 from bot.store.states import Channel
-from bot.store.tables import Outgoing
+from bot.store.tables import Outgoing, reference_of
 
 log = logging.getLogger(__name__)
 
@@ -74,7 +74,7 @@ class FolderCarrier:
             if item.channel is Channel.MAIL:
                 self._write(f"{item.id:04}-{item.purpose}-{_short(item.key)}", mail_bytes(item, self._desk))
                 return
-            stem = f"OST-{item.case_id}-{_short(item.payload['copy_id'])}"
+            stem = f"{reference_of(item.case_id)}-{_short(item.payload['copy_id'])}"
             if "mail" in item.payload:
                 self._write(stem, draft_bytes(item, self._desk))
             else:

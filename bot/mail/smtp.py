@@ -8,7 +8,7 @@ from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import suppress
 
-from bot.desk.outbox import Deferred, InDoubt, Rejected, Throttled, Unreachable
+from bot.desk.carriers import Deferred, InDoubt, Rejected, Throttled, Unreachable
 from bot.errors import SettingsError
 from bot.mail.oauth.tokens import Tokens
 from bot.mail.refusals import smtp_pause

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
+from bot.desk.carriers import Rejected, Unreachable
 from bot.desk.desk import Desk
-from bot.desk.outbox import Rejected, Unreachable
 from bot.errors import SettingsError
 from bot.mail.drafts_folder import drafts_folder
 from bot.mail.imap import Link

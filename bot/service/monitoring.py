@@ -9,7 +9,7 @@ from prometheus_client import CollectorRegistry, ProcessCollector, make_wsgi_app
 from prometheus_client.core import GaugeMetricFamily
 from sqlalchemy.exc import DBAPIError
 
-from bot.desk import agenda
+from bot.desk import health
 from bot.desk.desk import Desk
 from bot.store.columns import Json
 
@@ -78,6 +78,6 @@ class Monitor:
     def _status(self) -> Json | None:
         try:
             with self._desk.look() as work:
-                return agenda.status(work)
+                return health.status(work)
         except DBAPIError:
             return None

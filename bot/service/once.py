@@ -5,8 +5,8 @@ from contextlib import closing
 from dataclasses import dataclass, field
 
 from bot.desk import clockwork, intake, outages, outbox, queries
+from bot.desk.carriers import Carrier, Unreachable
 from bot.desk.desk import Desk
-from bot.desk.outbox import Carrier, Unreachable
 from bot.service import wiring
 from bot.store.states import CaseKind, Channel
 

@@ -11,8 +11,8 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from bot import web
 from bot.desk import clockwork, intake, outages, outbox
+from bot.desk.carriers import Carrier
 from bot.desk.desk import Desk
-from bot.desk.outbox import Carrier
 from bot.errors import SettingsError
 from bot.rules.business_days import PARIS
 from bot.service import wiring

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Protocol
 
+from bot.desk.carriers import Carrier
 from bot.desk.desk import Desk
-from bot.desk.outbox import Carrier
 from bot.mail.console import ConsoleCarrier
 from bot.mail.drafts_folder import ImapDrafts
 from bot.mail.folders import FolderCarrier, FolderInbox

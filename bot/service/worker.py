@@ -5,7 +5,7 @@ from collections.abc import Callable
 from threading import Event, Thread
 from time import monotonic
 
-from bot.desk.outbox import Unreachable
+from bot.desk.carriers import Unreachable
 
 log = logging.getLogger(__name__)
 

@@ -10,7 +10,7 @@ from bot.slack import blocks
 from bot.slack.blocks import Block
 from bot.store.columns import Json
 from bot.store.states import CaseKind, CaseState, Purpose
-from bot.store.tables import Case, Entry, Outgoing
+from bot.store.tables import Case, Entry, Outgoing, reference_of
 from bot.writers.texts import Texts
 
 _FINDINGS_SHOWN = 8
@@ -63,7 +63,7 @@ def alert(item: Outgoing, texts: Texts, calling: Sequence[str] = ()) -> Block:
     subject, number = item.payload["subject"], item.payload["reminder"]
     buttons = [_button(texts, action, str(number)) for action in ("done", "snooze") if number]
     if item.case_id:
-        buttons.append(_open_button(texts, f"OST-{item.case_id}"))
+        buttons.append(_open_button(texts, reference_of(item.case_id)))
     called = [blocks.note(texts.say("slack.attention"), *calling)] if calling else []
     body = blocks.fitted(blocks.sections(item.payload["body"]), blocks.MESSAGE_BLOCKS - 3)
     return blocks.message(subject, [blocks.header(subject), *body, *called, *blocks.actions(buttons)])

@@ -4,8 +4,8 @@ from slack_sdk.errors import SlackApiError
 from sqlalchemy import select
 
 from bot.desk import queries, views
+from bot.desk.carriers import Deferred
 from bot.desk.desk import Desk
-from bot.desk.outbox import Deferred
 from bot.slack import blocks, cards
 from bot.slack.api import client_for, error_of, faults_sorted
 from bot.slack.poster import Poster

@@ -6,7 +6,7 @@ from typing import Any
 
 from bot.desk import approvals, corrections, decisions, drafts, held, views
 from bot.desk.desk import Work
-from bot.desk.kinds.paperwork import held_documents
+from bot.desk.kinds.attention import held_documents
 from bot.desk.stored import as_findings
 from bot.errors import Refused
 from bot.slack import blocks

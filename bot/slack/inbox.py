@@ -9,8 +9,8 @@ from sqlalchemy import select
 
 from bot import readers
 from bot.desk import intake, rights
+from bot.desk.carriers import Rejected, Unreachable
 from bot.desk.desk import Desk, Work
-from bot.desk.outbox import Rejected, Unreachable
 from bot.errors import Refused
 from bot.files.faults import Cause
 from bot.readers.document import Document, Kind

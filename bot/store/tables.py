@@ -20,6 +20,10 @@ from bot.store.states import (
 )
 
 
+def reference_of(case_id: int | None) -> str:
+    return f"OST-{case_id}"
+
+
 class Message(Row):
     """Something that arrived. The raw bytes are committed before anything reads them."""
 
@@ -93,7 +97,7 @@ class Case(Row):
 
     @property
     def reference(self) -> str:
-        return f"OST-{self.id}"
+        return reference_of(self.id)
 
     @property
     def accepted(self) -> list[Filed]:

@@ -7,7 +7,7 @@ import jwt
 import pytest
 import trustme
 
-from bot.desk.outbox import Unreachable
+from bot.desk.carriers import Unreachable
 from bot.errors import SettingsError
 from bot.mail.inbox import ImapInbox
 from bot.mail.oauth import grant

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import select
 
 from bot.desk import intake, outbox
-from bot.desk.outbox import Unreachable
+from bot.desk.carriers import Unreachable
 from bot.mail.inbox import ImapInbox
 from bot.mail.smtp import SmtpCarrier
 from bot.store.states import Channel

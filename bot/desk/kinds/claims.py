@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from bot.desk import books
+from bot.desk import books, known_events
 from bot.desk.assessment import Assessment, Glance, Proposal, corrected, search_keys, unsettled
 from bot.desk.desk import Work
 from bot.desk.kinds import events, instructed
@@ -46,7 +46,7 @@ def assess(work: Work, case: Case) -> Assessment:
     references = [form.trade_reference, *((trade.reference, trade.matching_reference) if trade else ())]
     keys = search_keys(*(_trade_key(reference, form.isin) for reference in references))
     others = others_on_the_trade(work, case, keys)
-    known = events.on_security(work, form.isin, form.coaf, form.payment_date) if form.isin else None
+    known = known_events.on_security(work, form.isin, form.coaf, form.payment_date) if form.isin else None
     event = events.event_of(work, known) if known else None
     is_onel = bool(trade and event and matching.leaves_cash_to_eses(form, trade, event))
     figures = {**reviewed.result, "onel": True} if is_onel else reviewed.result

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from bot.desk import books
 from bot.desk.assessment import Assessment, Glance, corrected, search_keys, unsettled
 from bot.desk.desk import Work
-from bot.desk.kinds.paperwork import held_documents
+from bot.desk.kinds.attention import held_documents
 from bot.desk.stored import as_deposit, as_findings
 from bot.rules.business_days import paris_day
 from bot.rules.election import Deposit

@@ -9,9 +9,8 @@ from functools import partial
 from bot.desk.assessment import Assessment, Glance, Proposal, corrected, search_keys, unsettled
 from bot.desk.desk import Work
 from bot.desk.kinds import agency, deposits, instructed
+from bot.desk.kinds.attention import held_documents
 from bot.desk.kinds.exposure import exposure
-from bot.desk.kinds.paperwork import held_documents
-from bot.desk.lookup import cases_by_key
 from bot.desk.replies import chosen_recipients, correspondent_texts, thread_keys, written
 from bot.desk.stored import as_findings, as_notice, as_setup
 from bot.desk.suspicion import signs_on_a_notice
@@ -19,7 +18,7 @@ from bot.plain import plain
 from bot.rules import joining
 from bot.rules.business_days import paris_day
 from bot.rules.election import ElectionDates, election_dates
-from bot.rules.event import DISTRIBUTIONS, Event
+from bot.rules.event import Event
 from bot.rules.fields import stated
 from bot.rules.findings import Finding, warning
 from bot.rules.forms import Leg, Notice, Option, Status
@@ -27,52 +26,12 @@ from bot.rules.notice import dates_of
 from bot.rules.review import review
 from bot.rules.setup import Setup
 from bot.store.columns import Json
-from bot.store.states import OPEN_STATES, CaseKind, CaseState, Purpose
+from bot.store.states import CaseKind, CaseState, Purpose
 from bot.store.tables import Case, Filed
 
-_SAME_EVENT_DAYS = 45
 _WORTH_A_WARNING = frozenset(
     {"last_trading_date", "market_deadline", "record_date", "payment_date", "maturity_date"}
 )
-
-
-def find(work: Work, notice: Notice) -> Case | None:
-    """The event that a notice is about, if the desk knows it already."""
-    for case in _latest_first(work, notice.coaf, *joining.isins(notice)):
-        earlier = [as_notice(document.fields) for document in case.documents]
-        if joining.is_about(notice, as_notice(case.fields), earlier):
-            return case
-    return None
-
-
-def on_security(
-    work: Work, isin: str | None, coaf: str | None = None, near: date | None = None
-) -> Case | None:
-    """The event with that COAF, or else the latest on that security, paid around that date if one is given."""
-    found = [case for case in _latest_first(work, isin, coaf) if isin in case.glance["isins"] or isin is None]
-    by_coaf = [case for case in found if coaf and coaf.upper() in {row.key for row in case.keys}]
-    reorganising = [
-        case for case in found if case.glance["event_type"] not in DISTRIBUTIONS and _is_near(case, near)
-    ]
-    return next(iter(by_coaf + reorganising), None)
-
-
-def under_way(work: Work, isin: str | None) -> Case | None:
-    """An event that is announced on the security, and not yet over."""
-    for case in _latest_first(work, isin):
-        ends = case.result.get("maturity_date") or case.result.get("payment_date")
-        is_on_it = isin in case.glance["isins"] and case.fields["status"] == Status.ACTIVE
-        if (
-            is_on_it
-            and case.state in OPEN_STATES
-            and (ends is None or date.fromisoformat(ends) >= work.today)
-        ):
-            return case
-    return None
-
-
-def _latest_first(work: Work, *keys: str | None) -> Iterator[Case]:
-    return reversed(cases_by_key(work, search_keys(*keys), [CaseKind.NOTICE]))
 
 
 def buyer_protection_of(case: Case) -> date | None:
@@ -178,11 +137,6 @@ def _state(case: Case, notice: Notice, proposal: Proposal | None) -> CaseState:
     return (
         CaseState.TO_REVIEW if proposal else CaseState.NOTIFIED if case.sent_drafts else CaseState.UNDER_WAY
     )
-
-
-def _is_near(case: Case, day: date | None) -> bool:
-    paid_on = case.glance["due_on"]
-    return not (day and paid_on) or abs(date.fromisoformat(paid_on) - day).days <= _SAME_EVENT_DAYS
 
 
 def _priced_by_hand(case: Case) -> date | None:

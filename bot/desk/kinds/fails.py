@@ -1,5 +1,6 @@
 """A fail at LCH SA, tracked until it is closed."""
 
+from bot.desk import known_events
 from bot.desk.assessment import Assessment, Glance, corrected, search_keys
 from bot.desk.desk import Work
 from bot.desk.kinds import events
@@ -21,11 +22,8 @@ def assess(work: Work, case: Case) -> Assessment:
         findings.append(warning("missing-field", field="special_price"))
     if fail.currency != "EUR" and not fail.rate:
         findings.append(warning("missing-field", field="rate"))
-    event = events.under_way(work, fail.isin)
-    if event:
-        findings.append(
-            warning("event-under-way", other=event.reference, event_type=event.glance["event_type"])
-        )
+    if event := known_events.under_way(work, fail.isin):
+        findings.append(known_events.warning_of(event))
     deadlines = {
         "notification_date": cost.notification_date,
         "delivery_date": cost.notification_date,

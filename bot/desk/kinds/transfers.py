@@ -1,12 +1,12 @@
 """A portfolio transfer: one received and decoded, or one of ours, opened by hand to be instructed."""
 
+from bot.desk import known_events
 from bot.desk.assessment import Assessment, Glance, corrected, search_keys, unsettled
 from bot.desk.desk import Work
-from bot.desk.kinds import events
 from bot.desk.stored import as_findings, as_transfer
 from bot.plain import plain
 from bot.rules.business_days import paris_day
-from bot.rules.findings import error, warning
+from bot.rules.findings import error
 from bot.rules.forms import Direction
 from bot.rules.review import review
 from bot.rules.transfer import Transfer
@@ -29,10 +29,8 @@ def assess(work: Work, case: Case) -> Assessment:
         ]
         if (day := transfer.settlement_date) and not work.calendar.is_open(day):
             findings.append(error("not-a-business-day", field="settlement_date", on=day))
-    if event := events.under_way(work, transfer.isin):
-        findings.append(
-            warning("event-under-way", other=event.reference, event_type=event.glance["event_type"])
-        )
+    if event := known_events.under_way(work, transfer.isin):
+        findings.append(known_events.warning_of(event))
     must_report = document and transfer.owner_change and not case.state.is_final
     report_on = (
         work.calendar.add(transfer.settlement_date or paris_day(case.opened_at), 1) if must_report else None

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from bot.desk.desk import Work
 from bot.desk.views import entry_view
 from bot.rules.business_days import PARIS
-from bot.store.tables import Entry
+from bot.store.tables import Entry, reference_of
 from bot.writers.texts import Texts
 
 _COLUMNS = ("at", "case", "actor", "action", "text", "details")
@@ -28,7 +28,7 @@ def history_file(work: Work) -> bytes:
 def _row(entry: Entry, texts: Texts) -> list[str]:
     return [
         entry.at.astimezone(PARIS).isoformat(timespec="seconds"),
-        f"OST-{entry.case_id}",
+        reference_of(entry.case_id),
         entry.actor,
         entry.action,
         entry_view(entry, texts)["text"],

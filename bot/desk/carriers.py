@@ -1,0 +1,47 @@
+"""What the outbox asks of a way out, and how one says that it has failed."""
+
+from typing import Protocol
+
+from bot.store.tables import Outgoing
+
+
+class Unreachable(Exception):
+    """Nothing can go through this channel for now. Nothing was sent."""
+
+    def __init__(self, cause: str, wait: float | None = None) -> None:
+        super().__init__(cause)
+        self.wait = wait
+
+
+class Unanswered(Unreachable):
+    """The item may have been delivered, but its carrier will look for it before it tries again."""
+
+
+class Deferred(Exception):
+    """The other end asks for this item again later."""
+
+
+class Throttled(Deferred, Unreachable):
+    """The other end says it is busy, which may be meant for all or for this item's recipient alone."""
+
+
+class Rejected(Exception):
+    """The other end refuses this item for good."""
+
+
+class InDoubt(Exception):
+    """The item may or may not have been delivered."""
+
+
+class Carrier(Protocol):
+    @property
+    def per_minute(self) -> int | None: ...
+
+    @property
+    def is_idempotent(self) -> bool:
+        """Whether delivering an item again does no harm, so that no outcome is ever in doubt."""
+
+    def deliver(self, item: Outgoing) -> None:
+        """Raises one of the exceptions above."""
+
+    def close(self) -> None: ...

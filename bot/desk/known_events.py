@@ -1,0 +1,65 @@
+"""Finding the event that a notice, a claim or a security is concerned by."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from bot.desk.assessment import search_keys
+from bot.desk.desk import Work
+from bot.desk.lookup import cases_by_key
+from bot.desk.stored import as_notice
+from bot.rules import joining
+from bot.rules.event import DISTRIBUTIONS
+from bot.rules.findings import Finding, warning
+from bot.rules.forms import Notice, Status
+from bot.store.states import OPEN_STATES, CaseKind
+from bot.store.tables import Case
+
+_SAME_EVENT_DAYS = 45
+
+
+def find(work: Work, notice: Notice) -> Case | None:
+    """The event that a notice is about, if the desk knows it already."""
+    for case in _latest_first(work, notice.coaf, *joining.isins(notice)):
+        earlier = [as_notice(document.fields) for document in case.documents]
+        if joining.is_about(notice, as_notice(case.fields), earlier):
+            return case
+    return None
+
+
+def on_security(
+    work: Work, isin: str | None, coaf: str | None = None, near: date | None = None
+) -> Case | None:
+    """The event with that COAF, or else the latest on that security, paid around that date if one is given."""
+    found = [case for case in _latest_first(work, isin, coaf) if isin in case.glance["isins"] or isin is None]
+    by_coaf = [case for case in found if coaf and coaf.upper() in {row.key for row in case.keys}]
+    reorganising = [
+        case for case in found if case.glance["event_type"] not in DISTRIBUTIONS and _is_near(case, near)
+    ]
+    return next(iter(by_coaf + reorganising), None)
+
+
+def under_way(work: Work, isin: str | None) -> Case | None:
+    """An event that is announced on the security, and not yet over."""
+    for case in _latest_first(work, isin):
+        ends = case.result.get("maturity_date") or case.result.get("payment_date")
+        is_on_it = isin in case.glance["isins"] and case.fields["status"] == Status.ACTIVE
+        if (
+            is_on_it
+            and case.state in OPEN_STATES
+            and (ends is None or date.fromisoformat(ends) >= work.today)
+        ):
+            return case
+    return None
+
+
+def warning_of(event: Case) -> Finding:
+    return warning("event-under-way", other=event.reference, event_type=event.glance["event_type"])
+
+
+def _latest_first(work: Work, *keys: str | None) -> Iterator[Case]:
+    return reversed(cases_by_key(work, search_keys(*keys), [CaseKind.NOTICE]))
+
+
+def _is_near(case: Case, day: date | None) -> bool:
+    paid_on = case.glance["due_on"]
+    return not (day and paid_on) or abs(date.fromisoformat(paid_on) - day).days <= _SAME_EVENT_DAYS
