@@ -46,6 +46,29 @@ def ranks(heading: str, kind: Kind, own: OwnHeadings) -> Mapping[str, float]:
     return _usual_ranks(heading, kind)
 
 
+def is_heading_word(text: str) -> bool:
+    """Whether the text has a word of any heading.
+
+    >>> is_heading_word("Qté bloquée"), is_heading_word("Armor")
+    (True, False)
+    """
+    return 0 < len(text) <= _LONGEST_HEADING and not _notions(text).isdisjoint(_heading_notions())
+
+
+@cache
+def _heading_notions() -> frozenset[str]:
+    listed = (notions for kind in (Kind.POSITIONS, Kind.TRADES) for notions in _known_headings(kind))
+    return frozenset(_notions(vocabulary("headings")["parts"]).union(*listed))
+
+
+def spaced(heading: str) -> str:
+    """
+    >>> spaced("isOnHold"), spaced("DT_NÉGO")
+    ('is on hold', 'dt nego')
+    """
+    return " ".join(words_of(_CAMEL_HUMP.sub(" ", heading)))
+
+
 def is_composed(rank: float) -> bool:
     """Whether the heading was made out from its notions, and is not listed whole."""
     return rank % 1 == _JUST_BEHIND
@@ -108,7 +131,7 @@ def _spelling(heading: str) -> str:
 def _notions(heading: str) -> frozenset[str]:
     """Figures do not count: "Solde au 18/03/2027" is a balance."""
     notion_of = _synonyms()
-    text = " ".join(words_of(_CAMEL_HUMP.sub(" ", heading)))
+    text = spaced(heading)
     for notion, pattern in vocabulary("headings")["idioms"].items():
         text = re.sub(pattern, notion, text)
     words = text.split()

@@ -8,6 +8,7 @@ from bot.readers.books.contents import completed
 from bot.readers.books.header import Header, Row
 from bot.readers.books.headings import OwnHeadings
 from bot.readers.books.recognition import header_in
+from bot.readers.books.tiers import two_tier_header
 from bot.readers.books.titles import words_in
 
 _MOST_TITLE_ROWS = 40
@@ -42,6 +43,7 @@ class _Cutter:
         self._open: Section | None = None
         self._is_under_rows = False
         self._quantity_column = 0
+        self._above: Row | None = None
 
     def take_line(self, line: Line) -> None:
         """In a text or on a page, a row that lost its cells falls out of its table as a line."""
@@ -56,22 +58,47 @@ class _Cutter:
         """A table with no header, and as wide as the last, is its next page."""
         if self._open and table.rows and len(table.rows[0]) != len(self._open.header.cells):
             self._open = None
+        self._above = None
         for number, row in enumerate(table.rows):
             if not self._open and number > _MOST_TITLE_ROWS:
                 break
             if any(map(_text_of, row)):
                 self._take_row(row, table.delimiter)
+            else:
+                self._above = None
         self._is_under_rows = True
 
     def _take_row(self, row: Row, delimiter: str | None) -> None:
-        if not self._has_figure(row) and (header := header_in(row, self._own)):
-            self._start(header, delimiter)
-        elif not self._open:
+        if self._has_figure(row):
+            self._above = None
+        elif self._take_header(row, delimiter):
+            return
+        if not self._open:
             self._titles.append(words_in(row))
         elif self._titles:
             self._start(self._open.header, delimiter).rows.append(row)
         else:
             self._open.rows.append(row)
+
+    def _take_header(self, row: Row, delimiter: str | None) -> bool:
+        above, self._above = self._above, row
+        if above and (header := two_tier_header(above, row, self._own)):
+            self._take_back(above)
+            self._above = None
+        else:
+            header = header_in(row, self._own)
+        if header:
+            self._start(header, delimiter)
+        return header is not None
+
+    def _take_back(self, row: Row) -> None:
+        """The last row was taken for a title, an entry or a whole header, and is the top of a header."""
+        if not self._open:
+            self._titles.pop()
+        elif self._open.header.cells is row:
+            self._titles = self.sections.pop().titles
+        else:
+            self._open.rows.pop()
 
     def _has_figure(self, row: Row) -> bool:
         """A figure among the quantities spares nearly every row from being tried as a header."""
