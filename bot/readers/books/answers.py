@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bot.readers.books.faults import BadRow, Why
+from bot.readers.books.titles import isins_in
 from bot.readers.books.words import Phrasebook, shows, vocabulary
 from bot.readers.form.words import fold
 from bot.rules.books import Cancellation
@@ -15,6 +16,7 @@ from bot.rules.identifiers import is_bic, is_isin
 # A spreadsheet's error, or a long number that it cut down to 2.7E+15.
 _SPOILT = re.compile(r"#N/A|#[A-Z-]+[!?].*|#{3,}|[0-9][.,][0-9]+E\+[0-9]+")
 _NATURE = re.compile(r"(?:NDC ?)?([0-9]{1,3})(?: .*)?", re.IGNORECASE)
+_BEFORE_AN_ISIN = re.compile(r"(?:^'|[-–—/(\[\n]|\bISIN ?:?) *\Z")
 _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
 _CURRENCY_WITHIN = re.compile(rf"(?<![A-Za-z])(?:{vocabulary('answers')['usual_currencies']})(?![A-Za-z])")
 
@@ -57,9 +59,21 @@ def nature(text: str) -> str:
 
 
 def isin(text: str) -> str:
-    if not is_isin(code := _compact(text)):
-        raise BadRow(Why.INVALID_ISIN)
-    return code
+    if is_isin(code := _compact(text)) or is_isin(code := isin_beside_a_name(text) or ""):
+        return code
+    raise BadRow(Why.INVALID_ISIN)
+
+
+def isin_beside_a_name(text: str) -> str | None:
+    """Valid or not. In the run of a sentence, it could be any security's.
+
+    >>> isin_beside_a_name("Lutèce (FR0090001019)"), isin_beside_a_name("Fusion dans FR0090001019")
+    ('FR0090001019', None)
+    """
+    if len(found := isins_in(text)) != 1:
+        return None
+    before = text.partition(found[0])[0]
+    return found[0] if not before or _BEFORE_AN_ISIN.search(before) else None
 
 
 def bic(text: str) -> str:

@@ -32,6 +32,7 @@ class _BookReader:
         self._evidence: dict[str, Evidence] = {}
         self._faults: list[Finding] = []
         self._unused: list[str] = []
+        self._overlooked: list[str] = []
         self._captions: list[Cell] = []
         self._security = TitledSecurity()
 
@@ -57,6 +58,7 @@ class _BookReader:
             self._faults += faults
             return None
         self._unused += header.unused
+        self._overlooked += header.overlooked
         return RowReader(header, self._notation, is_delimited=section.delimiter is not None)
 
     def _take_row(self, row: Row, reader: RowReader) -> None:
@@ -108,8 +110,10 @@ class _BookReader:
             remarks.append(warning("empty-table", where=self._sections[0].header.cells[0].where))
         if self._notation.month_first:
             remarks.append(warning("dates-month-first"))
-        if self._unused:
-            remarks.append(info("columns-unused", headers=list(dict.fromkeys(self._unused))))
+        if self._overlooked:
+            remarks.append(warning("columns-unused", headers=list(dict.fromkeys(self._overlooked))))
+        if unused := [heading for heading in dict.fromkeys(self._unused) if heading not in self._overlooked]:
+            remarks.append(info("columns-unused", headers=unused))
         if self._captions:
             quoted = self._captions[:_CAPTIONS_QUOTED]
             rows = [{"text": caption.text, "where": caption.where} for caption in quoted]

@@ -1,14 +1,17 @@
 """What the cells add to a header: they bear out a composed heading, or leave no doubt about a column."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 
 from bot.readers.books import answers
 from bot.readers.books.faults import BadRow
 from bot.readers.books.header import Header, Row, read_header
-from bot.readers.books.headings import OwnHeadings
+from bot.readers.books.headings import OwnHeadings, ranks, spaced
 from bot.readers.books.titles import isins_in
-from bot.readers.books.witness import is_read, may_hold
+from bot.readers.books.witness import are_dates, is_read, may_hold
 from bot.readers.books.words import shows, vocabulary
 from bot.readers.document import Kind
 from bot.rules.forms import Direction
@@ -19,6 +22,9 @@ _ROWS_SAMPLED = 200
 # "D" and "C" may be the cash's, and 541 any number.
 _SHORTEST_TELLING_SIDE = 3
 _LOOSELY_HEADED = frozenset({"side", "payment", "code", "counterparty"})
+# Among the headings of an account, in the vocabulary. Sub-accounts and portfolios have the next.
+_PARTICIPANT_RANK = 1
+_DATES = ("trade_date", "intended_settlement_date")
 _MINUS = ("-", "−", "–", "(")
 
 
@@ -29,8 +35,11 @@ def completed(header: Header, rows: list[Row], own: OwnHeadings) -> Header:
         header.cells, header.kind, own, lambda field, index: may_hold(field, _texts(sample, index))
     )
     header = _with(header, "isin", _holds_isins, sample)
+    header = _with(header, "isin", _holds_named_isins, sample)
     if header.kind is Kind.POSITIONS:
-        return header
+        return _with_finer_account(header, rows, own)
+    for field in _DATES:
+        header = _with(header, field, partial(_holds_dates, field), sample)
     header = _with(header, "opt_out", _holds_opt_out_flags, rows)
     if "opt_out" not in header.candidates:
         header = _with(header, "conditions", _holds_an_opt_out, rows)
@@ -43,6 +52,42 @@ def completed(header: Header, rows: list[Row], own: OwnHeadings) -> Header:
     if not header.needed["side"]:
         header = _with(header, "side", _holds_sides, rows)
     return _signed(header) if _signs_are_sides(header, rows) else header
+
+
+def overlooked(header: Header, rows: list[Row]) -> list[str]:
+    """The unused headings whose cells look like something that the table then lacks, and that decides."""
+    found, used = header.candidates.keys(), header.columns.values()
+    sample = rows[:_ROWS_SAMPLED]
+    tests: list[_Test] = [] if "isin" in found else [_mentions_isins]
+    if header.kind is Kind.TRADES:
+        if not found >= set(_DATES):
+            tests.append(_may_date_a_trade)
+        tests += [partial(_may_flag, field) for field in vocabulary("signs")["flag"] if field not in found]
+        if not found & {"status", "matching_status"}:
+            tests.append(_may_be_a_status)
+    return [
+        cell.text or cell.where
+        for index, cell in enumerate(header.cells)
+        if tests and index not in used and (texts := _texts(sample, index))
+        if any(test(cell.text, texts) for test in tests)
+    ]
+
+
+def _mentions_isins(heading: str, texts: set[str]) -> bool:
+    return not shows("proceeds", heading) and any(map(isins_in, texts))
+
+
+def _may_date_a_trade(heading: str, texts: set[str]) -> bool:
+    return not shows("report_date", spaced(heading)) and are_dates(texts)
+
+
+def _may_flag(field: str, heading: str, texts: set[str]) -> bool:
+    is_named = re.search(vocabulary("signs")["flag"][field], spaced(heading)) is not None
+    return is_named and _are_flags(field if field in vocabulary("answers")["flag"] else "any", texts)
+
+
+def _may_be_a_status(_heading: str, texts: set[str]) -> bool:
+    return any(is_read(text, answers.status) for text in texts)
 
 
 def _with(header: Header, field: str, holds: _Test, rows: list[Row]) -> Header:
@@ -59,6 +104,24 @@ def _with(header: Header, field: str, holds: _Test, rows: list[Row]) -> Header:
         return header
     kept = {other: indexes for other, indexes in header.candidates.items() if not set(indexes) <= set(found)}
     return replace(header, candidates=kept | {field: found})
+
+
+def _with_finer_account(header: Header, rows: list[Row], own: OwnHeadings) -> Header:
+    """One participant's code on every row says whose table it is. The accounts are its sub-accounts."""
+    rank_of = [ranks(cell.text, header.kind, own).get("account", 0) for cell in header.cells]
+    chosen = header.columns.get("account")
+    if chosen is None or int(rank_of[chosen]) != _PARTICIPANT_RANK:
+        return header
+    finer = [index for index, rank in enumerate(rank_of) if int(rank) == _PARTICIPANT_RANK + 1]
+    finer = [index for index in finer if _varies(rows, index)]
+    if not finer or _varies(rows, chosen):
+        return header
+    return replace(header, candidates=header.candidates | {"account": finer})
+
+
+def _varies(rows: list[Row], index: int) -> bool:
+    entries = (text for text in _texts(rows, index) if not shows("total", text))
+    return len(list(islice(entries, 2))) > 1
 
 
 def _keeps(field: str, indexes: list[int], rows: list[Row]) -> bool:
@@ -78,6 +141,16 @@ def _texts(rows: list[Row], index: int) -> set[str]:
 def _holds_isins(heading: str, texts: set[str]) -> bool:
     isins = sum(isins_in(text) == [text] for text in texts)
     return isins * 2 >= len(texts) and not shows("proceeds", heading)
+
+
+def _holds_named_isins(heading: str, texts: set[str]) -> bool:
+    isins = sum(answers.isin_beside_a_name(text) is not None for text in texts)
+    return isins * 2 > len(texts) and not shows("proceeds", heading) and not shows("remark", heading)
+
+
+def _holds_dates(field: str, heading: str, texts: set[str]) -> bool:
+    """Above dates, "Traded" and "Due" need not say "date"."""
+    return field in ranks(f"{heading} date", Kind.TRADES, {}) and are_dates(texts)
 
 
 def _holds_opt_out_flags(heading: str, texts: set[str]) -> bool:

@@ -18,11 +18,15 @@ _PAIRS = ({"received_quantity", "delivered_quantity"}, {"debit_amount", "credit_
 
 @dataclass(frozen=True)
 class Header:
-    """`candidates` has, for each field found, the indexes of the columns that are as likely to hold it."""
+    """`candidates` has, for each field found, the indexes of the columns that are as likely to hold it.
+
+    `overlooked` has the unused headings whose columns seem to matter.
+    """
 
     kind: Kind
     cells: Row
     candidates: dict[str, list[int]]
+    overlooked: tuple[str, ...] = ()
 
     @property
     def columns(self) -> dict[str, int]:

@@ -1,10 +1,10 @@
 """Cuts a part into sections: a header, the titles above it and the rows below."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import attrgetter
 
 from bot.files.content import Cell, Line, Part, Table
-from bot.readers.books.contents import completed
+from bot.readers.books.contents import completed, overlooked
 from bot.readers.books.header import Header, Row
 from bot.readers.books.headings import OwnHeadings
 from bot.readers.books.recognition import header_in
@@ -30,9 +30,21 @@ def sections_in(part: Part, own: OwnHeadings) -> list[Section]:
             cutter.take_line(block)
         else:
             cutter.take_table(block)
-    for section in cutter.sections:
-        section.header = completed(section.header, section.rows, own)
+    _complete_headers(cutter.sections, own)
     return [section for section in cutter.sections if section.rows or section.header.is_complete]
+
+
+def _complete_headers(sections: list[Section], own: OwnHeadings) -> None:
+    """The pages of one table are judged together, so that a column means the same on each."""
+    tables: dict[tuple[str, ...], list[Section]] = {}
+    for section in sections:
+        tables.setdefault(tuple(map(_text_of, section.header.cells)), []).append(section)
+    for pages in tables.values():
+        rows = [row for page in pages for row in page.rows]
+        whole = completed(pages[0].header, rows, own)
+        whole = replace(whole, overlooked=tuple(overlooked(whole, rows)))
+        for page in pages:
+            page.header = replace(whole, cells=page.header.cells)
 
 
 class _Cutter:

@@ -5,9 +5,12 @@ from functools import partial
 
 from bot.readers.books import answers, figures
 from bot.readers.books.faults import BadRow, Why
+from bot.readers.dates import parse_date
 from bot.readers.numbers import Mark
 
 _Read = Callable[[str], object]
+
+_LONGEST_DATE = 35
 
 
 def _day(text: str) -> object:
@@ -46,6 +49,13 @@ def may_hold(field: str, texts: set[str]) -> bool:
     """One good cell will do: the others are then reported, which dropping the column would prevent."""
     read = _READERS.get(field)
     return read is None or not texts or any(is_read(text, read) for text in texts)
+
+
+def are_dates(texts: set[str]) -> bool:
+    """Mostly, and as written: a spreadsheet's serial number could be any figure."""
+    short = (text for text in texts if len(text) <= _LONGEST_DATE)
+    dates = sum(bool(parse_date(text) or parse_date(text, month_first=True)) for text in short)
+    return dates * 2 > len(texts)
 
 
 def is_read(text: str, read: _Read) -> bool:

@@ -83,3 +83,44 @@ def test_a_trade_in_unlisted_words(book, changes, field, value):
 )
 def test_a_lookalike_column_is_not_taken(book, changes, field):
     assert getattr(book(table(changes)).fields.trades[0], field) is None
+
+
+@pytest.mark.parametrize(
+    ("heading", "text", "field", "value"),
+    [
+        *(
+            (heading, "17/03/2027", "intended_settlement_date", date(2027, 3, 17))
+            for heading in ("DT_RL", "DT DENOUT", "Req. Settlement Date", "Due", "Règlement", "Value")
+        ),
+        *(
+            (heading, "2027-03-15T10:14:22+01:00", "trade_date", date(2027, 3, 15))
+            for heading in ("Traded", "Négo", "executionTimestamp")
+        ),
+        ("Value", "46462", "intended_settlement_date", None),
+        ("isMatched", "FALSE", "status", "unmatched"),
+        ("isOnHold", "TRUE", "hold", True),
+        ("HldInd", "true", "hold", True),
+        ("Référence donneur d'ordre", "DO-1", "reference", "DO-1"),
+    ],
+)
+def test_a_terse_heading(book, heading, text, field, value):
+    assert getattr(book(table({heading: text})).fields.trades[0], field) == value
+
+
+@pytest.mark.parametrize(
+    ("changes", "severity"),
+    [
+        ({"DTHEO": "17/03/2027"}, "warning"),
+        ({"Annulation demandée": "O"}, "warning"),
+        ({"Held by us": "Y"}, "warning"),
+        ({"Status": None, "Phase": "Settled"}, "warning"),
+        ({"Objet": "Cession de FR0090001019"}, "warning"),
+        ({"AsOfDate": "17/03/2027"}, "info"),
+        ({"TD": "15/03/2027", "ISD": "17/03/2027", "Relance": "18/03/2027"}, "info"),
+        ({"Urgent": "Y"}, "info"),
+    ],
+    ids=str,
+)
+def test_an_unused_column_that_seems_to_matter_is_a_warning(book, changes, severity):
+    [finding] = book(table(changes)).findings
+    assert (finding.code, finding.severity) == ("columns-unused", severity)

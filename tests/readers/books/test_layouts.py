@@ -37,3 +37,36 @@ def test_a_title_in_two_cells_is_no_part_of_the_header(book):
 def test_a_bad_first_row_is_no_part_of_the_header(book):
     document = book("Account;Name;Quantity\nMAIN;Armor;tbc\n022;Orme;6\n")
     assert (held(document), doubts(document)) == ([("022", None, 6)], ["bad-row"])
+
+
+@pytest.mark.parametrize(
+    ("heading", "text", "isin"),
+    [
+        ("Support", f"{ISIN} - Lutèce Oblig", ISIN),
+        ("Security", f"Lutece SA ({ISIN})", ISIN),
+        ("ISIN", f"{ISIN} LUTECE", ISIN),
+        ("Commentaire", f"{ISIN} à recevoir", None),
+        ("Nouveau fonds", f"{ISIN} - Lutèce Oblig", None),
+        ("Objet", f"Fusion dans {ISIN}", None),
+    ],
+)
+def test_an_isin_beside_its_name(book, heading, text, isin):
+    assert held(book(f"Compte;{heading};Solde\n021;{text};1\n")) == [("021", isin, 1)]
+
+
+@pytest.mark.parametrize("text", ["FR0090001018 - Lutèce", f"{ISIN} / {OTHER_ISIN}"])
+def test_a_doubtful_isin_beside_a_name_is_reported(book, text):
+    assert doubts(book(f"Compte;ISIN;Solde\n021;{text};1\n")) == ["bad-row"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "accounts"),
+    [
+        ("512;A1;1\n512;A2;2\nTotal;;3", ["A1", "A2"]),
+        ("512;A1;1\n512;A2;2\nCode adhérent;Sous-compte;Solde\n512;A3;3", ["A1", "A2", "A3"]),
+        ("512;L10;1\n513;L11;2", ["512", "513"]),
+    ],
+)
+def test_the_accounts_of_one_participant_are_its_sub_accounts(book, rows, accounts):
+    document = book(f"Code adhérent;Sous-compte;Solde\n{rows}\n")
+    assert ([one.account for one in document.fields.positions], doubts(document)) == (accounts, [])
