@@ -23,7 +23,7 @@ def read_books(part: Part, columns: OwnHeadings = MappingProxyType({})) -> list[
         sections = sections_in(part, columns)
         by_kind = {kind: [one for one in sections if one.header.kind is kind] for kind in _KINDS}
         return [
-            read_book(kind, part.name, found)
+            read_book(kind, part.name, found, columns)
             for kind, found in by_kind.items()
             if found and not is_another_document(part, found[0].header)
         ]

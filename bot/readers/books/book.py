@@ -3,13 +3,15 @@
 from decimal import Decimal
 
 from bot.files.content import Cell
+from bot.readers.books.blocks import TitledValue
 from bot.readers.books.faults import BadRow
 from bot.readers.books.header import Row
+from bot.readers.books.headings import OwnHeadings
 from bot.readers.books.notation import notation_of
 from bot.readers.books.positions import PositionBook
 from bot.readers.books.rows import RowReader
 from bot.readers.books.sections import Section
-from bot.readers.books.titles import TitledSecurity, is_caption, words_in
+from bot.readers.books.titles import TitledSecurity, is_caption, is_sparse, isins_in, words_in
 from bot.readers.books.totals import Totals
 from bot.readers.books.trades import TradeBook
 from bot.readers.document import Document, Evidence, Kind
@@ -18,12 +20,12 @@ from bot.rules.findings import Finding, info, warning
 _CAPTIONS_QUOTED = 10
 
 
-def read_book(kind: Kind, part: str, sections: list[Section]) -> Document:
-    return _BookReader(kind, sections).document(part)
+def read_book(kind: Kind, part: str, sections: list[Section], own: OwnHeadings) -> Document:
+    return _BookReader(kind, sections, own).document(part)
 
 
 class _BookReader:
-    def __init__(self, kind: Kind, sections: list[Section]) -> None:
+    def __init__(self, kind: Kind, sections: list[Section], own: OwnHeadings) -> None:
         self._kind = kind
         self._sections = sections
         self._book = PositionBook() if kind is Kind.POSITIONS else TradeBook()
@@ -35,6 +37,7 @@ class _BookReader:
         self._overlooked: list[str] = []
         self._captions: list[Cell] = []
         self._security = TitledSecurity()
+        self._block = TitledValue(kind, own)
 
     def document(self, part: str) -> Document:
         readers: dict[tuple[object, ...], RowReader | None] = {}
@@ -42,13 +45,17 @@ class _BookReader:
             headings = (*(cell.text for cell in section.header.cells), *section.header.columns.items())
             if headings not in readers:
                 readers[headings] = self._reader_for(section)
+            self._block.mark_break()
             for title in section.titles:
                 self._take_title(title)
+            self._block.end_titles()
             if reader := readers[headings]:
                 for row in section.rows:
                     self._take_row(row, reader)
         findings = self._faults + self._totals.findings() + self._book.findings() + self._remarks()
         evidence = self._security.evidence | self._evidence
+        if any(section.header.titled for section in self._sections):
+            evidence = self._block.evidence | evidence
         return Document(self._kind, part, self._book.fields(), evidence, findings)
 
     def _reader_for(self, section: Section) -> RowReader | None:
@@ -68,27 +75,36 @@ class _BookReader:
             else:
                 self._take_entry(row, reader)
         except BadRow as fault:
-            if is_caption(row) or reader.is_security_title(row):
+            if is_caption(row) or reader.is_security_title(row) or self._is_block_title(row, reader):
                 self._captions.append(words_in(row))
                 self._take_title(words_in(row))
             elif self._is_unnamed_total(row, reader):
                 self._take_total(row, reader)
             else:
                 self._security.end_titles()
+                if reader.titled and is_sparse(row) and not isins_in(words_in(row).text):
+                    self._block.lapse()
                 self._faults.append(reader.finding(row, fault))
 
     def _take_entry(self, row: Row, reader: RowReader) -> None:
         values = reader.values(row)
         if "isin" not in values:
             values["isin"] = self._security.isin()
+        if reader.titled:
+            values[reader.titled] = self._block.value()
         self._book.add(values)
         self._totals.add(values[reader.quantity_field] or Decimal(0), values["isin"])
 
     def _take_title(self, title: Cell) -> None:
         self._totals.mark_break()
         self._security.take(title)
+        self._block.take(title)
+
+    def _is_block_title(self, row: Row, reader: RowReader) -> bool:
+        return bool(reader.titled) and is_sparse(row) and self._block.is_stated_by(words_in(row))
 
     def _take_total(self, row: Row, reader: RowReader) -> None:
+        self._block.mark_break()
         if (stated := reader.quantity(row)) is None:
             self._captions.append(words_in(row))
             # It may be the title of a security that is called Total.

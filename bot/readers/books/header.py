@@ -20,13 +20,15 @@ _PAIRS = ({"received_quantity", "delivered_quantity"}, {"debit_amount", "credit_
 class Header:
     """`candidates` has, for each field found, the indexes of the columns that are as likely to hold it.
 
-    `overlooked` has the unused headings whose columns seem to matter.
+    `overlooked` has the unused headings whose columns seem to matter. `titled` is a needed field that has no
+    column, and that titles state.
     """
 
     kind: Kind
     cells: Row
     candidates: dict[str, list[int]]
     overlooked: tuple[str, ...] = ()
+    titled: str | None = None
 
     @property
     def columns(self) -> dict[str, int]:
@@ -60,7 +62,7 @@ class Header:
         missing = [
             error("missing-column", where=where, column=need, headers=seen)
             for need, field in self.needed.items()
-            if field is None
+            if field is None and need != self.titled
         ]
         return missing + [
             error(

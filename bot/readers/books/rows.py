@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from bot.files.content import Cell
+from bot.files.sheets.values import NOT_CALCULATED
 from bot.readers.books.answers import currency_within
 from bot.readers.books.cells import cell_reader
 from bot.readers.books.faults import BadRow, Why
@@ -20,13 +21,14 @@ _LONGEST_QUOTE = 120
 
 
 class RowReader:
-    """A row's key is the field that names it: its account or its reference."""
+    """A row's key is the field that names it: its account or its reference, or else its ISIN."""
 
     def __init__(self, header: Header, notation: Notation, *, is_delimited: bool) -> None:
         self._header = header
+        self.titled = header.titled
         self._columns = columns = header.columns
         needed = {need: field for need, field in header.needed.items() if field}
-        self._key = needed.get("reference") or needed["account"]
+        self._key = needed.get("reference") or needed.get("account", "isin")
         self.quantity_field = needed["quantity"]
         self._amount = needed.get("amount")
         self._readers = {
@@ -80,6 +82,9 @@ class RowReader:
         return all(not cell.text or any(cell is figure for figure in figures) for cell in row)
 
     def quantity(self, row: Row) -> Decimal | None:
+        """Of a total. A formula that was saved without its result states none."""
+        if self._cell(row, self.quantity_field).text == NOT_CALCULATED:
+            return None
         try:
             quantity: Decimal | None = self._readers[self.quantity_field](
                 self._cell(row, self.quantity_field)

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field, replace
 from operator import attrgetter
 
 from bot.files.content import Cell, Line, Part, Table
+from bot.readers.books.blocks import fill_grouped_accounts, titled_field
 from bot.readers.books.contents import completed, overlooked
 from bot.readers.books.header import Header, Row
 from bot.readers.books.headings import OwnHeadings
 from bot.readers.books.recognition import header_in
 from bot.readers.books.tiers import two_tier_header
-from bot.readers.books.titles import words_in
+from bot.readers.books.titles import is_sparse, words_in
 
 _MOST_TITLE_ROWS = 40
 _text_of = attrgetter("text")
@@ -42,9 +43,18 @@ def _complete_headers(sections: list[Section], own: OwnHeadings) -> None:
     for pages in tables.values():
         rows = [row for page in pages for row in page.rows]
         whole = completed(pages[0].header, rows, own)
-        whole = replace(whole, overlooked=tuple(overlooked(whole, rows)))
+        titles = [title for page in pages for title in page.titles + _opening_title(page)]
+        whole = replace(
+            whole, overlooked=tuple(overlooked(whole, rows)), titled=titled_field(whole, titles, own)
+        )
         for page in pages:
             page.header = replace(whole, cells=page.header.cells)
+            fill_grouped_accounts(page.header, page.rows)
+
+
+def _opening_title(section: Section) -> list[Cell]:
+    """The title of the first block may stand below the header."""
+    return [words_in(row) for row in section.rows[:1] if is_sparse(row)]
 
 
 class _Cutter:

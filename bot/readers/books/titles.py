@@ -53,6 +53,11 @@ def is_caption(row: list[Cell]) -> bool:
     return bool(isins_in(first)) or len(first.split()) >= _FEWEST_WORDS_IN_A_SENTENCE
 
 
+def is_sparse(row: list[Cell]) -> bool:
+    """No more than a label, a code and a name."""
+    return sum(bool(cell.text) for cell in row) < _MOST_CELLS_IN_A_CAPTION
+
+
 def words_in(row: list[Cell]) -> Cell:
     filled = [cell for cell in row if cell.text]
     return Cell(" ".join(cell.text for cell in filled), filled[0].where)
