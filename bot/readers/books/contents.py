@@ -150,7 +150,8 @@ def _holds_named_isins(heading: str, texts: set[str]) -> bool:
 
 def _holds_dates(field: str, heading: str, texts: set[str]) -> bool:
     """Above dates, "Traded" and "Due" need not say "date"."""
-    return field in ranks(f"{heading} date", Kind.TRADES, {}) and are_dates(texts)
+    is_named = field in ranks(f"{heading} date", Kind.TRADES, {}) and not shows("maturity", heading)
+    return is_named and are_dates(texts)
 
 
 def _holds_opt_out_flags(heading: str, texts: set[str]) -> bool:

@@ -11,7 +11,7 @@ from bot.readers.books.faults import BadRow, Why
 from bot.readers.books.header import Header, Row
 from bot.readers.books.notation import Notation
 from bot.readers.books.titles import isins_in
-from bot.readers.books.words import shows
+from bot.readers.books.words import shows, vocabulary
 from bot.rules.findings import Finding, error
 
 Values = dict[str, Any]
@@ -42,6 +42,7 @@ class RowReader:
             for field, index in sorted(columns.items(), key=lambda column: column[1])
         ]
         self._width = max(index for index, cell in enumerate(header.cells) if cell.text) + 1
+        self._net_labels = frozenset(vocabulary("answers")["net"])
         self._is_delimited = is_delimited
         self._labelled = [columns[field] for field in (self._key, "isin", "nature") if field in columns]
 
@@ -67,8 +68,10 @@ class RowReader:
 
     def is_total(self, row: Row) -> bool:
         """A row with a key is no total for the name that it bears, which may be "Total Gestion"."""
-        if not self._cell(row, self._key).text:
+        if not (key := self._cell(row, self._key).text):
             return any(_says_total(cell.text) for cell in row)
+        if self._amount and key.lower() in self._net_labels:
+            return True
         return any(_says_total(row[index].text) for index in self._labelled if index < len(row))
 
     def is_security_title(self, row: Row) -> bool:

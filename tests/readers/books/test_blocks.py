@@ -97,3 +97,7 @@ def test_a_total_saved_without_its_result_is_no_bad_row(book):
     workbook.save(data := BytesIO())
     document = book(data.getvalue(), "book.xlsx")
     assert (accounts(document), doubts(document)) == (["021"], [])
+
+
+def test_an_account_may_be_called_net(book):
+    assert accounts(book("Account;Quantity\nGROSS;5\nNET;5\n")) == ["GROSS", "NET"]

@@ -94,9 +94,12 @@ def test_a_lookalike_column_is_not_taken(book, changes, field):
         ),
         *(
             (heading, "2027-03-15T10:14:22+01:00", "trade_date", date(2027, 3, 15))
-            for heading in ("Traded", "Négo", "executionTimestamp")
+            for heading in ("Traded", "Négo", "Dealing date", "executionTimestamp")
         ),
         ("Value", "46462", "intended_settlement_date", None),
+        ("Échéance", "25/10/2031", "intended_settlement_date", None),
+        ("Settlement timestamp", "2027-03-18 09:00", "intended_settlement_date", None),
+        ("Req. date", "18/03/2027", "intended_settlement_date", None),
         ("isMatched", "FALSE", "status", "unmatched"),
         ("isOnHold", "TRUE", "hold", True),
         ("HldInd", "true", "hold", True),
