@@ -77,14 +77,21 @@ def is_composed(rank: float) -> bool:
 @lru_cache(maxsize=4096)
 def _usual_ranks(heading: str, kind: Kind) -> Mapping[str, float]:
     found = _known_headings(kind).get(_notions(heading)) or _unlisted(heading, kind)
+    if found and shows("scale", heading):
+        return {}
     if found and shows("money", heading) and not shows("face_amount", heading):
         return {field: rank for field, rank in found.items() if not field.endswith("quantity")}
     return found
 
 
 def _unlisted(heading: str, kind: Kind) -> Mapping[str, float]:
-    """Brackets hold a mere remark, unless they make another field of it, as in "Counterparty ID (BIC)"."""
+    """Brackets hold a mere remark, unless they make another field of it, as in "Counterparty ID (BIC)".
+
+    Nor is it a remark that makes the value a part, an earlier one or another's, as in "Balance (available)".
+    """
     bare = _known_headings(kind).get(_notions(_REMARK.sub(" ", heading)), {})
+    if bare and shows("qualifier", " ".join(_REMARK.findall(heading))):
+        bare = {}
     composed = _composed(_notions(_UNIT.sub(" ", heading)), kind)
     return composed if composed and composed.keys().isdisjoint(bare) else bare
 

@@ -127,3 +127,28 @@ def test_a_terse_heading(book, heading, text, field, value):
 def test_an_unused_column_that_seems_to_matter_is_a_warning(book, changes, severity):
     [finding] = book(table(changes)).findings
     assert (finding.code, finding.severity) == ("columns-unused", severity)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Balance (available)",
+        "Solde (veille)",
+        "Solde (J-1)",
+        "Quantité (en milliers)",
+        "Qty ('000)",
+        "Nominal x1000",
+    ],
+)
+def test_brackets_or_a_scale_may_change_a_quantity(book, heading):
+    [finding] = book(f"Account;ISIN;{heading}\n021;FR0090001019;5").findings
+    assert (finding.code, finding.details["column"]) == ("missing-column", "quantity")
+
+
+def test_the_days_balance_is_preferred_to_the_eves(book):
+    assert book("Compte;Solde (veille);Solde du jour\n021;4;5").fields.positions[0].quantity == 5
+
+
+def test_the_counterpartys_side_is_not_ours(book):
+    document = book(table({"Side": None, "Side (counterparty)": "Deliver"}))
+    assert (document.fields.trades, document.findings[0].code) == ((), "missing-column")
