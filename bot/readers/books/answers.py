@@ -111,6 +111,15 @@ def side(text: str) -> Side:
     return Side(directions[0], _is_free(meanings))
 
 
+def side_named(label: str) -> Direction | None:
+    """
+    >>> side_named("Total des achats"), side_named("Total")
+    (<Direction.RECEIPT: 'receipt'>, None)
+    """
+    meanings = _phrasebook("side").meanings(label.strip(" :").rpartition(" ")[2])
+    return Direction(meanings.pop()) if len(meanings) == 1 else None
+
+
 def is_short(text: str) -> bool:
     if text in ("+", "-"):
         return text == "-"

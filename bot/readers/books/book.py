@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from bot.files.content import Cell
+from bot.readers.books.answers import side_named
 from bot.readers.books.blocks import TitledValue
 from bot.readers.books.faults import BadRow
 from bot.readers.books.header import Row
@@ -15,6 +16,7 @@ from bot.readers.books.titles import TitledSecurity, is_caption, is_sparse, isin
 from bot.readers.books.totals import Totals
 from bot.readers.books.trades import TradeBook
 from bot.readers.document import Document, Evidence, Kind
+from bot.rules.books import Trades
 from bot.rules.findings import Finding, info, warning
 
 _CAPTIONS_QUOTED = 10
@@ -52,11 +54,13 @@ class _BookReader:
             if reader := readers[headings]:
                 for row in section.rows:
                     self._take_row(row, reader)
-        findings = self._faults + self._totals.findings() + self._book.findings() + self._remarks()
+        fields = self._book.fields()
+        totals = self._totals.findings(fields.trades if isinstance(fields, Trades) else ())
+        findings = self._faults + totals + self._book.findings() + self._remarks()
         evidence = self._security.evidence | self._evidence
         if any(section.header.titled for section in self._sections):
             evidence = self._block.evidence | evidence
-        return Document(self._kind, part, self._book.fields(), evidence, findings)
+        return Document(self._kind, part, fields, evidence, findings)
 
     def _reader_for(self, section: Section) -> RowReader | None:
         header = section.header
@@ -111,7 +115,8 @@ class _BookReader:
             self._security.take(words_in(row))
             self._security.end_titles()
         else:
-            self._totals.check(stated, row[0].where)
+            label = next(cell.text for cell in row if cell.text)
+            self._totals.check(stated, row[0].where, side_named(label))
 
     def _is_unnamed_total(self, row: Row, reader: RowReader) -> bool:
         try:

@@ -101,3 +101,11 @@ def test_a_total_saved_without_its_result_is_no_bad_row(book):
 
 def test_an_account_may_be_called_net(book):
     assert accounts(book("Account;Quantity\nGROSS;5\nNET;5\n")) == ["GROSS", "NET"]
+
+
+@pytest.mark.parametrize(
+    ("label", "found"),
+    [("Total achats", []), ("Total ventes", ["total-differs"]), ("Total", ["total-differs"])],
+)
+def test_a_total_may_cover_the_side_that_it_names(book, label, found):
+    assert doubts(book(f"Réf;Sens;Qté;Montant\nT1;Achat;5;10\nT2;Vente;6;12\n{label};;5;10\n")) == found
