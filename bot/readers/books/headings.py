@@ -90,10 +90,18 @@ def _unlisted(heading: str, kind: Kind) -> Mapping[str, float]:
     Nor is it a remark that makes the value a part, an earlier one or another's, as in "Balance (available)".
     """
     bare = _known_headings(kind).get(_notions(_REMARK.sub(" ", heading)), {})
-    if bare and shows("qualifier", " ".join(_REMARK.findall(heading))):
-        bare = {}
     composed = _composed(_notions(_UNIT.sub(" ", heading)), kind)
+    remark = " ".join(_REMARK.findall(heading))
+    if bare and shows("qualifier", remark):
+        bare = {}
+    # A balance has more kinds of parts than can be listed, so its remark must be a known one.
+    if kind is Kind.POSITIONS and "quantity" in bare and "quantity" not in composed and not _is_plain(remark):
+        bare = {}
     return composed if composed and composed.keys().isdisjoint(bare) else bare
+
+
+def _is_plain(remark: str) -> bool:
+    return _notions(_UNIT.sub(" ", remark)) <= _notions(vocabulary("headings")["plain_remarks"])
 
 
 def _composed(notions: frozenset[str], kind: Kind) -> dict[str, float]:

@@ -135,6 +135,7 @@ def test_an_unused_column_that_seems_to_matter_is_a_warning(book, changes, sever
         "Balance (available)",
         "Solde (veille)",
         "Solde (J-1)",
+        "Quantity (free)",
         "Quantité (en milliers)",
         "Qty ('000)",
         "Nominal x1000",
@@ -152,3 +153,10 @@ def test_the_days_balance_is_preferred_to_the_eves(book):
 def test_the_counterpartys_side_is_not_ours(book):
     document = book(table({"Side": None, "Side (counterparty)": "Deliver"}))
     assert (document.fields.trades, document.findings[0].code) == ((), "missing-column")
+
+
+@pytest.mark.parametrize(
+    "heading", ["Solde (au 18 mars 2027)", "Quantité (4 décimales)", "Qty (pcs)", "Nominal (EUR)"]
+)
+def test_a_plain_remark_leaves_a_holding_whole(book, heading):
+    assert book(f"Account;{heading}\n021;5").fields.positions[0].quantity == 5
