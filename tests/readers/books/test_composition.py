@@ -146,6 +146,11 @@ def test_brackets_or_a_scale_may_change_a_quantity(book, heading):
     assert (finding.code, finding.details["column"]) == ("missing-column", "quantity")
 
 
+@pytest.mark.parametrize("heading", ["Quantité (unités)", "Position (T2S)", "Parts (entières et décimales)"])
+def test_a_unit_or_a_place_in_brackets_leaves_a_quantity_whole(book, heading):
+    assert book(f"Compte;ISIN;{heading}\n021;FR0090001019;5").fields.positions[0].quantity == 5
+
+
 def test_the_days_balance_is_preferred_to_the_eves(book):
     assert book("Compte;Solde (veille);Solde du jour\n021;4;5").fields.positions[0].quantity == 5
 
