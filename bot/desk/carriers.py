@@ -21,10 +21,6 @@ class Deferred(Exception):
     """The other end asks for this item again later."""
 
 
-class Throttled(Deferred, Unreachable):
-    """The other end says it is busy, which may be meant for all or for this item's recipient alone."""
-
-
 class Rejected(Exception):
     """The other end refuses this item for good."""
 

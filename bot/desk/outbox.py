@@ -13,7 +13,7 @@ from datetime import timedelta
 from sqlalchemy import bindparam, exists, func, or_, select, update
 from sqlalchemy.exc import OperationalError
 
-from bot.desk.carriers import Carrier, Deferred, InDoubt, Rejected, Throttled, Unanswered, Unreachable
+from bot.desk.carriers import Carrier, Deferred, InDoubt, Rejected, Unanswered, Unreachable
 from bot.desk.desk import Desk, Work
 from bot.desk.posting import tell_team
 from bot.desk.views import outgoing_view
@@ -167,10 +167,7 @@ def _settle(work: Work, number: int, fault: Exception | None) -> None:
         case Deferred() if item.attempts < _GIVE_UP_AFTER_ATTEMPTS:
             item.state = Delivery.WAITING
             item.retry_at = work.now + min(_FIRST_RETRY * 2 ** (item.attempts - 1), _LONGEST_RETRY)
-            if isinstance(fault, Throttled):
-                # Past the channel's pause, so that another item is tried next.
-                item.retry_at += timedelta(seconds=fault.wait or 0)
-        case Unreachable() if not isinstance(fault, Deferred):
+        case Unreachable():
             item.state, item.attempted_at, item.attempts = Delivery.WAITING, None, item.attempts - 1
         case _:
             show_to_a_person(work, item, Delivery.IN_DOUBT if isinstance(fault, InDoubt) else Delivery.FAILED)

@@ -8,7 +8,7 @@ from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import suppress
 
-from bot.desk.carriers import Deferred, InDoubt, Rejected, Throttled, Unreachable
+from bot.desk.carriers import Deferred, InDoubt, Rejected, Unreachable
 from bot.errors import SettingsError
 from bot.mail.oauth.tokens import Tokens
 from bot.mail.refusals import smtp_pause
@@ -25,6 +25,7 @@ _TIMEOUT = 30
 _ACCEPTED = frozenset({250, 251})
 _NOT_SIGNED_IN = frozenset({530, 534, 535})
 _MAY_CONCERN_ONE_RECIPIENT = frozenset({451, 452})
+_RECIPIENTS_THAT_SHOW_A_BUSY_SERVER = 3
 _SIGNED_IN = 235
 _GO_AHEAD = 354
 _TEMPORARY = 400
@@ -49,6 +50,7 @@ class SmtpCarrier:
         elif settings.user:
             self._password = secret(settings.password_env, "smtp.password_env")
         self._link: smtplib.SMTP | None = None
+        self._busy_for: set[str] = set()
 
     def deliver(self, item: Outgoing) -> None:
         try:
@@ -104,7 +106,8 @@ class SmtpCarrier:
         try:
             code, answer = next(replies)
             if code not in _ACCEPTED:
-                raise self._refusal_of_recipient(code, answer)
+                raise self._refusal_of_recipient(recipient, code, answer)
+            self._busy_for.clear()
             code, answer = next(replies)
         except OSError as fault:
             raise self._unreachable(fault) from fault
@@ -150,10 +153,14 @@ class SmtpCarrier:
             _log_in(self._link, self._settings.user, self._password)
         return self._link
 
-    def _refusal_of_recipient(self, code: int, answer: bytes) -> Exception:
+    def _refusal_of_recipient(self, recipient: str, code: int, answer: bytes) -> Exception:
+        """A busy answer may be meant for this address alone, which must not hold up the rest, until several draw it."""
         refusal = self._refusal(code, answer)
         if isinstance(refusal, Unreachable) and code in _MAY_CONCERN_ONE_RECIPIENT:
-            return Throttled(str(refusal), refusal.wait)
+            self._busy_for.add(recipient)
+            if len(self._busy_for) < _RECIPIENTS_THAT_SHOW_A_BUSY_SERVER:
+                return Deferred(_words(code, answer))
+            self._busy_for.clear()
         return refusal
 
     def _refusal(self, code: int, answer: bytes | str) -> Exception:

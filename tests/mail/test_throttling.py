@@ -68,8 +68,10 @@ def test_a_refusal_of_the_account_pauses_the_channel(office, smtp, step, answer,
     else:
         smtp.answers = [answer]
     done, attempts = send_two(office, smtp)
-    may_concern_one_recipient = step == "RCPT" and answer.startswith("45")
-    assert (done.unreachable.wait, sorted(attempts)) == (wait, [0, may_concern_one_recipient])
+    if step == "RCPT" and answer.startswith("45"):
+        assert (done.unreachable, attempts) == (None, [1, 1]), "it may be meant for this address alone"
+        return
+    assert (done.unreachable.wait, attempts) == (wait, [0, 0])
     assert why in str(done.unreachable)
 
 
