@@ -1,6 +1,7 @@
 """Mail that answers one of ours: a person's reply, an out-of-office message, or a bounce."""
 
 import re
+from dataclasses import replace
 
 from sqlalchemy import select
 
@@ -11,7 +12,7 @@ from bot.desk.refresh import refresh
 from bot.desk.replies import thread_key
 from bot.desk.views import outgoing_view, summary
 from bot.files.content import Automatic, Envelope
-from bot.files.mail.automatic import reports_a_failure
+from bot.files.mail.automatic import quoted_by_a_server, reports_a_failure
 from bot.readers.document import Document, Reading
 from bot.rules.addresses import domain_of
 from bot.rules.forms import Reclaim
@@ -24,6 +25,16 @@ _REFERENCE = re.compile(r"\b(?=[A-Z]*[0-9])[A-Z0-9]{8,35}\b")
 _CASE_ID = re.compile(r"\bOST-([0-9]{1,9})\b")
 _MOST_IDS = 20
 _MOST_REFERENCES = 200
+
+
+def with_bounce_recognised(work: Work, message: Message, reading: Reading) -> Reading:
+    """Some servers mark a bounce by an empty Return-Path alone, as gateways do a claim. But it quotes our mail."""
+    envelope = reading.envelope
+    if envelope is None or envelope.automatic is not Automatic.BULK:
+        return reading
+    if _latest_of_ours(work, _quoted_ids(quoted_by_a_server(message.raw))) is None:
+        return reading
+    return replace(reading, envelope=replace(envelope, automatic=Automatic.BOUNCE))
 
 
 def file_answer(work: Work, message: Message, reading: Reading) -> Case | None:
@@ -46,7 +57,15 @@ def _mail_answered(work: Work, message: Message, envelope: Envelope) -> Outgoing
     ids = list(envelope.references[-_MOST_IDS:])
     if envelope.automatic is Automatic.BOUNCE:
         # Few bounces are threaded, but nearly all quote the headers of the mail that failed.
-        ids += [found.decode() for found in _OUR_MESSAGE_ID.findall(message.raw)[:_MOST_IDS]]
+        ids += _quoted_ids(message.raw)
+    return _latest_of_ours(work, ids)
+
+
+def _quoted_ids(text: bytes) -> list[str]:
+    return [found.decode() for found in _OUR_MESSAGE_ID.findall(text)[:_MOST_IDS]]
+
+
+def _latest_of_ours(work: Work, ids: list[str]) -> Outgoing | None:
     if not ids:
         return None
     ours = select(Outgoing).where(Outgoing.key.in_(ids), Outgoing.channel == Channel.MAIL)
@@ -104,7 +123,7 @@ def _file_bounce(work: Work, ours: Outgoing, bounce: Envelope) -> None:
     ours.state, ours.problem = Delivery.BOUNCED, bounce.subject
     if case := ours.case:
         work.record(case, "not-delivered", purpose=ours.purpose, state=ours.state, problem=ours.problem)
-        if undelivered.reopen(case, ours):
+        if undelivered.reopen_after_bounce(work, case, ours):
             refresh(work, case)
     # A mail to the team that bounces is not followed by another, which would bounce too.
     is_internal = ours.recipient in [address.lower() for address in work.settings.desk.team]

@@ -46,7 +46,7 @@ def correct(work: Work, case: Case, field: str, text: str, *, then_refresh: bool
     case.corrections = {**case.corrections, path: value}
     work.record(case, "corrected", field=path, old=before, new=value, documents=len(case.accepted))
     if path == "recipient":
-        undelivered.give_up_refused(work, case)
+        undelivered.reopen_for_a_new_recipient(work, case)
     if case.kind is CaseKind.RECLAIM and (path in PAYMENT_FIELDS or case.state is not CaseState.AGREED):
         # What was decided was decided on other facts.
         drafts.recall_agreement(work, case)

@@ -27,6 +27,7 @@ _POSTED = select(Outgoing.id).where(Outgoing.key == bindparam("key"))
 
 
 def file_reading(work: Work, message: Message, reading: Reading) -> None:
+    reading = answers.with_bounce_recognised(work, message, reading)
     message.envelope = plain(reading.envelope)
     envelope = reading.envelope or Envelope()
     if sent_by_us(work, envelope.message_id):

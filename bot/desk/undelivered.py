@@ -1,38 +1,55 @@
-"""A mail that a person approved, and that did not arrive: its case goes back to them."""
+"""A mail that a person approved, and that reached nobody: its case goes back to them."""
+
+from collections.abc import Sequence
 
 from sqlalchemy import select
 
 from bot.desk.desk import Work
 from bot.store.states import CaseState, Channel, Delivery, DraftState, Purpose
 from bot.store.tables import Case, Outgoing
+from bot.writers.mail import Mail
 
 _STATE_IT_LED_TO = {
-    Purpose.AGREEMENT.value: CaseState.AGREED,
-    Purpose.DISPUTE.value: CaseState.DISPUTED,
-    Purpose.CLAIM.value: CaseState.AWAITING_REPLY,
-    Purpose.REQUEST.value: CaseState.AWAITING_REPLY,
+    Purpose.AGREEMENT: CaseState.AGREED,
+    Purpose.DISPUTE: CaseState.DISPUTED,
+    Purpose.CLAIM: CaseState.AWAITING_REPLY,
+    Purpose.REQUEST: CaseState.AWAITING_REPLY,
 }
+_LOST = frozenset({Delivery.FAILED, Delivery.BOUNCED, Delivery.DISMISSED})
 
 
-def reopen(case: Case, mail: Outgoing) -> bool:
-    """Whether the case is to be drafted again. A mail that has reached others of its recipients stands."""
-    if case.state is _STATE_IT_LED_TO.get(mail.purpose):
+def reopen_after_bounce(work: Work, case: Case, bounced: Outgoing) -> bool:
+    """Whether the case is to be drafted again."""
+    return bounced in _lost_copies(work, case) and _reopen(case)
+
+
+def reopen_for_a_new_recipient(work: Work, case: Case) -> None:
+    """A refused mail is given up: sending it again would only reach the old one."""
+    refused = [copy for copy in _lost_copies(work, case) if copy.state is Delivery.FAILED]
+    if refused and _reopen(case):
+        for copy in refused:
+            copy.state = Delivery.DISMISSED
+        work.record(case, "dismissed", purpose=refused[0].purpose)
+
+
+def _lost_copies(work: Work, case: Case) -> Sequence[Outgoing]:
+    """Those of the last draft sent, one for each recipient. None if any has arrived, or still may."""
+    if not case.sent_drafts:
+        return ()
+    draft = case.sent_drafts[-1]
+    mail = Mail.from_plain(draft.mail)
+    alike = select(Outgoing).filter_by(case_id=case.id, channel=Channel.MAIL, purpose=draft.purpose.value)
+    copies = work.session.scalars(alike.order_by(Outgoing.id.desc()).limit(len(set(mail.recipients)))).all()
+    return copies if all(one.state in _LOST and one.payload["body"] == mail.body for one in copies) else ()
+
+
+def _reopen(case: Case) -> bool:
+    draft = case.sent_drafts[-1]
+    if draft.purpose not in _STATE_IT_LED_TO and not case.state.is_final:
+        # The state of a form or of an event, and its next draft, follow from what was sent.
+        draft.state = DraftState.REPLACED
+        return True
+    if case.state is _STATE_IT_LED_TO.get(draft.purpose):
         case.state = CaseState.TO_REVIEW
         return True
-    if case.state is CaseState.SENT and mail.purpose == Purpose.PAPER:
-        # A form's state follows from what was sent.
-        last = case.sent_drafts[-1]
-        recipients = [*last.mail["to"], *last.mail["bcc"]]
-        if (recipients, last.mail["body"]) == (mail.payload["to"], mail.payload["body"]):
-            last.state = DraftState.REPLACED
-            return True
     return False
-
-
-def give_up_refused(work: Work, case: Case) -> None:
-    """For a new recipient: sending the refused mail again would only reach the old one."""
-    refused = select(Outgoing).filter_by(case_id=case.id, channel=Channel.MAIL, state=Delivery.FAILED)
-    for mail in work.session.scalars(refused).all():
-        if reopen(case, mail):
-            mail.state = Delivery.DISMISSED
-            work.record(case, "dismissed", purpose=mail.purpose)

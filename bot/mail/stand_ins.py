@@ -3,10 +3,11 @@
 import re
 from email.parser import BytesHeaderParser
 
+from bot.files.mail.headers import head_and_body
+
 NOT_RETRIEVED = "mail-not-retrieved"
 BEING_SCANNED = "attachments-being-scanned"
 
-_END_OF_HEADERS = re.compile(rb"\r?\n\r?\n")
 _FAILURE_SUBJECT = re.compile(
     rb"^subject:\s*retrieval\s+using\s+the\s+imap4\s+protocol\s+failed", re.MULTILINE
 )
@@ -18,7 +19,7 @@ _PLACEHOLDER_NAME = re.compile(
 
 def problem_with(raw: bytes) -> str | None:
     """The code of a finding, if this is not the real mail. The body is not parsed: no mail may stop a mailbox."""
-    head, body = _split(raw.lower())
+    head, body = head_and_body(raw.lower())
     # The subject may be translated, but a mail that was really sent has an id.
     if _FAILURE_SUBJECT.search(head) or (_FROM_EXCHANGE.search(head) and b"message-id:" not in head):
         return NOT_RETRIEVED
@@ -29,12 +30,7 @@ def problem_with(raw: bytes) -> str | None:
 
 def identity(raw: bytes) -> str | None:
     """What a mail keeps when its attachments are put back. Not the id alone, since senders reuse them."""
-    headers = BytesHeaderParser().parsebytes(_split(raw)[0])
+    headers = BytesHeaderParser().parsebytes(head_and_body(raw)[0])
     if not headers["Message-ID"]:
         return None
     return " ".join(f"{headers['Message-ID']} {headers['Subject']}".split())
-
-
-def _split(raw: bytes) -> tuple[bytes, bytes]:
-    head, *body = _END_OF_HEADERS.split(raw, maxsplit=1)
-    return head, b"".join(body)

@@ -179,6 +179,30 @@ def test_only_a_report_of_failure_reopens_the_case(office, subject, report, stat
     assert office.case()["state"] == state
 
 
+def odd_bounce(ours):
+    text = f"550 no such user\n\nMessage-ID: {ours['Message-ID']}\n\n{form()}"
+    return b"Return-Path: <>\r\n" + mail(text, sender="gateway@nordhavn.example", subject="Notification")
+
+
+def test_a_bounce_with_no_sign_but_its_return_path_and_our_id_is_no_claim(office):
+    office.receive(claim())
+    office.do("approve", "1", "--yes")
+    office.receive(odd_bounce(office.sent()[1]))
+    assert [case["state"] for case in office.cases()] == ["to-review"]
+
+
+def test_a_second_report_of_an_old_bounce_undoes_no_later_mail(office):
+    office.receive(claim())
+    office.do("approve", "1", "--yes")
+    first = office.sent()[1]
+    office.receive(odd_bounce(first))
+    office.do("outbox", "--dismiss", office.do("outbox")["outbox"][1]["id"])
+    office.do("set", "1", "recipient", "ops@nordhavn.example")
+    office.do("approve", "1", "--yes")
+    office.receive(odd_bounce(first))
+    assert office.case()["state"] == "agreed"
+
+
 def test_a_debt_whose_value_date_has_passed_is_reminded_once_it_is_agreed(office):
     office.receive(claim(value_date="10/03/2027"))
     office.now = "2027-03-12T10:00"

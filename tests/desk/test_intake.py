@@ -113,7 +113,7 @@ def test_ingest_takes_a_file_once_and_goes_on_after_a_missing_one(office, tmp_pa
 
 
 def test_a_claim_that_leaves_no_way_back_is_filed_and_not_acknowledged(office):
-    office.receive(b"Return-Path: <>\r\n" + claim())
+    office.receive(b"Return-Path: <>\r\n" + mail(form(), subject="Claim after a delivery failure"))
     assert (office.case()["kind"], office.sent()) == ("reclaim", [])
 
 

@@ -115,7 +115,6 @@ def test_an_agreement_undone_while_it_waits_never_leaves(office, smtp):
 def test_a_recipient_for_whom_the_server_is_always_busy_holds_up_no_other(office, smtp):
     smtp.refusals[CLAIMANT] = "451 4.7.0 Temporary server error"
     office.receive(numbered_claim(1), mail(form(), sender="ops@else.example"), status=1)
-    office.run("2027-03-10T09:31")
     assert smtp.recipients == [["ops@else.example"]]
     for hour in range(10, 21):
         office.run(f"2027-03-10T{hour}:00", status=1)
@@ -163,3 +162,30 @@ def test_a_line_that_is_one_point_does_not_end_the_mail(office, smtp):
         post_mail(work, "note", Mail(to=(CLAIMANT,), subject="Points", body="a\n.\n.b\nQUIT\n"), None)
     office.run()
     assert smtp.mails[1].get_content().splitlines() == ["a", ".", ".b", "QUIT"]
+
+
+def test_a_server_that_is_busy_for_three_addresses_in_a_row_is_left_in_peace(office, smtp):
+    senders = [f"ops@firm{number}.example" for number in range(4)]
+    smtp.refusals = dict.fromkeys(senders, "451 4.7.500 Server busy")
+    assert "is busy" in office.receive(*(mail(form(), sender=one) for one in senders), status=1)
+    assert [one["attempts"] for one in office.do("outbox")["outbox"]] == [1, 1, 0, 0]
+
+
+def test_an_agreement_that_reached_one_of_its_recipients_stands(office, smtp):
+    office.receive(claim())
+    smtp.refusals["gone@nordhavn.example"] = "550 no such user"
+    office.do("set", "1", "recipient", f"{CLAIMANT},gone@nordhavn.example")
+    office.do("approve", "1", "--yes", status=1)
+    assert office.do("set", "1", "recipient", CLAIMANT)["state"] == "agreed"
+
+
+def test_a_notice_that_every_client_refused_is_drafted_again_and_only_once(office, smtp):
+    clients = ["a@client.example", "b@client.example"]
+    office.configure(desk={"clients": clients})
+    office.receive(letter())
+    smtp.refusals = dict.fromkeys(clients, "550 no such user")
+    office.do("approve", "1", "--yes", status=1)
+    assert office.do("set", "1", "recipient", "c@client.example")["state"] == "to-review"
+    office.do("approve", "1", "--yes")
+    assert office.do("set", "1", "recipient", "d@client.example")["state"] == "notified"
+    assert states(office) == ["dismissed", "dismissed", "sent"]

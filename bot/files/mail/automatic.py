@@ -3,7 +3,7 @@
 import re
 
 from bot.files.content import Automatic
-from bot.files.mail.headers import Headers
+from bot.files.mail.headers import Headers, head_and_body
 
 _BOUNCE_HEADERS = ("x-failed-recipients", "x-ms-exchange-message-is-ndr")
 _REPLY_HEADERS = ("x-autoreply", "x-autorespond", "x-autoresponder")
@@ -15,9 +15,15 @@ _BOUNCE_SUBJECT = re.compile(
     r"(?:undeliverable|non remis|returned mail|mail delivery failed) ?:|delivery status notification",
     re.IGNORECASE,
 )
-_SPEAKS_OF_FAILURE = re.compile(
-    r"undeliver|not delivered|delivery (?:fail|problem|report|error)|failure|returned|rejected|échec|non remis",
+# Of mail alone: a claim may well speak of a failed delivery.
+_SPEAKS_OF_LOST_MAIL = re.compile(
+    r"undeliverable|unzustellbar|failure notice|mail system error|"
+    r"(?:undelivered|returned) (?:e-?)?(?:mail|message)|"
+    r"(?:mail|message|courrier) (?:could not be delivered|not delivered|non (?:remis|distribué))",
     re.IGNORECASE,
+)
+_EMPTY_RETURN_PATH = re.compile(
+    rb"^return-path:[ \t]*(?:<(?:mailer-daemon)?>)?[ \t]*\r?$", re.IGNORECASE | re.MULTILINE
 )
 _REPLY_SUBJECT = re.compile(
     r"(?:automatic reply|auto[- ]?reply|out of (?:the )?office|réponse automatique|absente? du bureau)\b",
@@ -55,7 +61,7 @@ def automatic_kind(headers: Headers, sender: str | None, subject: str) -> Automa
     ):
         return Automatic.REPLY
     # Gateways and ticket systems also leave no way back, and what they send must be read.
-    if _has_no_way_back(headers) and _SPEAKS_OF_FAILURE.search(subject):
+    if _has_no_way_back(headers) and _SPEAKS_OF_LOST_MAIL.search(subject):
         return Automatic.BOUNCE
     if (
         _has_no_way_back(headers)
@@ -66,6 +72,12 @@ def automatic_kind(headers: Headers, sender: str | None, subject: str) -> Automa
     ):
         return Automatic.BULK
     return None
+
+
+def quoted_by_a_server(raw: bytes) -> bytes:
+    """The body of a mail whose Return-Path is empty, as a server's own is. Of any other mail, nothing."""
+    head, body = head_and_body(raw)
+    return body if _EMPTY_RETURN_PATH.search(head) else b""
 
 
 def reports_a_failure(bounce: bytes, subject: str) -> bool:

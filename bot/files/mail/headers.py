@@ -7,6 +7,7 @@ from itertools import groupby
 
 from bot.files.decoding import clean, decode
 
+_END_OF_HEADERS = re.compile(rb"\r?\n\r?\n")
 _ENCODED_WORD = re.compile(r"=\?([^?*\s]+)(?:\*[^?\s]*)?\?([bq])\?([^?]*)\?=", re.IGNORECASE)
 _ENCODED_RUN = re.compile(rf"{_ENCODED_WORD.pattern}(?:\s*{_ENCODED_WORD.pattern})*", re.IGNORECASE)
 
@@ -27,6 +28,12 @@ class Headers:
 
     def every(self, name: str) -> list[str]:
         return [_one_line(value) for value in self._values.get(name, [])]
+
+
+def head_and_body(raw: bytes) -> tuple[bytes, bytes]:
+    """Without parsing either, which could fail or take long."""
+    head, *body = _END_OF_HEADERS.split(raw, maxsplit=1)
+    return head, b"".join(body)
 
 
 def decode_words(value: str) -> str:
