@@ -3,18 +3,18 @@
 import logging
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import timedelta
 from time import monotonic
 
 from imapclient import IMAPClient
-from sqlalchemy import select
 
 from bot.desk.desk import Desk, Work
 from bot.mail.fetching import Fetched, fetch
 from bot.mail.holding import Holding
 from bot.mail.imap import Link, SessionEnded
+from bot.mail.renaming import left_off_under_another_name
 from bot.settings.mail import MailboxSettings
-from bot.store.tables import Cursor, Message
+from bot.store.tables import Cursor
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +23,6 @@ _IDLE_SECONDS = 3
 _STOP_CHECK_SECONDS = 0.25
 _BATCH_MAILS = 100
 _BATCH_BYTES = 10_000_000
-_LONGEST_HANDOVER = timedelta(days=30)
 
 
 class ImapInbox:
@@ -110,11 +109,11 @@ class ImapInbox:
     def _first_cursor(self, work: Work, client: IMAPClient, newest: int) -> Cursor:
         if self._settings.start == "all":
             return Cursor(mailbox=self.name, last_uid=0)
-        since = _where_a_dropped_mailbox_left_off(work)
+        since = left_off_under_another_name(work, self.name)
         if since is None:
             log.info("%s is new: the mail already there is left alone", self.name)
             return Cursor(mailbox=self.name, last_uid=newest, ignore_before=work.now)
-        log.warning("%s takes the place of another mailbox: reading what came since %s", self.name, since)
+        log.warning("%s has changed its name: reading what came since %s", self.name, since)
         # A search goes by the server's own days, whatever its zone.
         recent = client.search(["SINCE", since.date() - timedelta(days=1)])
         last_uid = min(recent, default=newest + 1) - 1
@@ -134,17 +133,6 @@ class ImapInbox:
             if total > _BATCH_BYTES:
                 return uids[:count]
         return uids
-
-
-def _where_a_dropped_mailbox_left_off(work: Work) -> datetime | None:
-    """A new host, user or folder in the settings is often the same mailbox, whose unread mail must not be lost."""
-    watched = [mailbox.key for mailbox in work.settings.mailbox]
-    moments = []
-    for cursor in work.session.scalars(select(Cursor).where(Cursor.mailbox.not_in(watched))).all():
-        its_mail = select(Message.origin).where(Message.origin["mailbox"].as_string() == cursor.mailbox)
-        last = work.session.scalar(its_mail.order_by(Message.id.desc()).limit(1)) or {}
-        moments.append(datetime.fromisoformat(at) if (at := last.get("arrived_at")) else cursor.ignore_before)
-    return min((one for one in moments if one and work.now - one < _LONGEST_HANDOVER), default=None)
 
 
 def _was_left_alone(mail: Fetched, cursor: Cursor) -> bool:

@@ -76,17 +76,35 @@ def test_a_missing_password_is_named(office, monkeypatch):
     assert "IMAP_PASSWORD is empty" in office.do("run", "--once", status=2)["error"]["message"]
 
 
-@pytest.mark.parametrize(("now", "read"), [("2026-03-12T09:00", ["2", "3"]), ("2026-06-12T09:00", ["2"])])
-def test_a_mailbox_that_was_lately_known_by_another_name_loses_no_mail(office, mailbox, watching, now, read):
+def test_a_mailbox_that_changes_its_name_loses_no_mail(office, mailbox, watching):
     watching()
     mailbox.deliver(numbered_claim(1), arrived=datetime(2026, 3, 10, 7, tzinfo=UTC))
     office.run("2026-03-10T09:30")
     mailbox.deliver(numbered_claim(2), arrived=datetime(2026, 3, 10, 12, tzinfo=UTC))
+    mailbox.deliver(numbered_claim(3), arrived=datetime(2025, 1, 1, tzinfo=UTC))
     office.run("2026-03-10T14:00")
-    mailbox.deliver(numbered_claim(3), arrived=datetime(2026, 3, 11, tzinfo=UTC))
+    mailbox.deliver(numbered_claim(4), arrived=datetime(2026, 3, 11, tzinfo=UTC))
     watching(folder="Inbox")
-    office.run(now)
-    assert [office.case(case["id"])["fields"]["trade_reference"][-1] for case in office.cases()] == read
+    office.run("2026-03-12T09:00")
+    assert [office.case(case["id"])["fields"]["trade_reference"][-1] for case in office.cases()] == list(
+        "234"
+    )
+
+
+def test_the_old_mail_of_a_mailbox_that_is_really_new_is_left_alone(office, mailbox, dovecot, watching):
+    watching()
+    office.run("2026-03-10T09:30")
+    watching(folder="Inbox")
+    office.run()
+    other = dovecot.new_account()
+    other.deliver(claim(), arrived=datetime(2026, 3, 11, tzinfo=UTC))
+    with mailbox.client() as client:
+        client.create_folder("Claims")
+        client.append("Claims", numbered_claim(2), msg_time=datetime(2026, 3, 11, tzinfo=UTC))
+    folders = [{**mailbox.settings, "folder": name} for name in ("Inbox", "Claims")]
+    office.configure(mailbox=[*folders, other.settings])
+    office.run("2026-03-12T09:00")
+    assert office.cases() == []
 
 
 @pytest.mark.usefixtures("watching")
