@@ -20,6 +20,11 @@ class SettingsError(Exception):
     """
 
 
+def cause_of(fault: Exception) -> str:
+    """For a person. Only a wrong setting is given in words: any other fault's may quote a mail."""
+    return str(fault) if isinstance(fault, SettingsError) else type(fault).__name__
+
+
 @contextmanager
 def refused_if_unusable(file: object) -> Iterator[None]:
     try:

@@ -12,7 +12,7 @@ from bot import readers
 from bot.desk.desk import Desk, Work
 from bot.desk.filing import file_reading
 from bot.desk.read_ahead import ReadAhead
-from bot.errors import SettingsError
+from bot.errors import cause_of
 from bot.files import fingerprint
 from bot.readers.document import Document, Kind, Reading
 from bot.rules.findings import error
@@ -141,6 +141,5 @@ def _with_its_problem(message: Message, reading: Reading) -> Reading:
 
 def _for_a_person(message_id: int, reading: Reading, fault: Exception) -> Reading:
     log.error("message %s could not be filed", message_id, exc_info=fault)
-    cause = str(fault) if isinstance(fault, SettingsError) else type(fault).__name__
-    finding = error("not-filed", message=message_id, cause=cause)
+    finding = error("not-filed", message=message_id, cause=cause_of(fault))
     return Reading(reading.envelope, [Document(Kind.UNREADABLE, "", findings=[finding])])

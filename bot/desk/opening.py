@@ -14,6 +14,7 @@ _COLLECTIONS = ("documents", "replies", "children", "keys", "history", "drafts",
 
 
 def open_case(work: Work, kind: CaseKind, *, parent: Case | None = None, topic: str | None = None) -> Case:
+    # The columns' defaults apply only once the row is written, and the case is assessed before that.
     case = Case(
         id=next_case_id(work.session),
         kind=kind,
@@ -30,6 +31,7 @@ def open_case(work: Work, kind: CaseKind, *, parent: Case | None = None, topic: 
     # Known to be empty, the collections are not looked for in the database.
     for name in _COLLECTIONS:
         set_committed_value(case, name, [])
+    # Set even to None, it would cost each new case an UPDATE.
     if parent:
         case.parent = parent
     work.session.add(case)

@@ -14,7 +14,7 @@ from bot.desk.refresh import refresh
 from bot.desk.stored import envelope_of
 from bot.errors import Refused, SettingsError
 from bot.plain import plain
-from bot.readers.document import Document, Kind, Reading
+from bot.readers.document import Document, Reading
 from bot.rules.fields import changes
 from bot.store.database import is_an_outage
 from bot.store.states import OPEN_STATES, CaseKind, CaseState, Outcome
@@ -61,9 +61,7 @@ def _reread(desk: Desk, message_id: int, actor: str) -> list[str]:
         if found := _missed(message, filed, reading):
             file_documents(work, message, found)
             message.outcome = Outcome.FILED
-            if "problem" not in message.origin and Kind.UNREADABLE not in {
-                one.kind for one in reading.documents
-            }:
+            if reading.is_whole and "problem" not in message.origin:
                 _close_unreadable(work, filed)
     return [case.reference for case in work.changed]
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from bot.desk.carriers import Deferred, InDoubt, Rejected, Unreachable
-from bot.errors import SettingsError
+from bot.errors import cause_of
 from bot.mail.oauth.tokens import Tokens
 from bot.mail.refusals import smtp_pause
 from bot.mail.stamping import mail_bytes
@@ -83,9 +83,7 @@ class SmtpCarrier:
             raise
         except Exception as fault:
             log.exception("outbox %s could not be written", item.id)
-            raise Rejected(
-                str(fault) if isinstance(fault, SettingsError) else type(fault).__name__
-            ) from fault
+            raise Rejected(cause_of(fault)) from fault
 
     def _begin(self, *then: str) -> tuple[smtplib.SMTP, Iterator[Reply]]:
         """Name the sender, which if it fails would fail for any mail. Gives the replies to the next commands."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from bot.readers.document import Kind, Reading
+from bot.readers.document import Reading
 
 
 def read(data: bytes, name: str, columns: Mapping[str, Sequence[str]] | None = None) -> Reading:
@@ -21,8 +21,4 @@ def read_the_sound(
 ) -> dict[int, Reading]:
     """The readings of these files, given by number with their names, less any with an unreadable part."""
     readings = {number: read(data, name, columns) for number, (data, name) in files.items()}
-    return {
-        number: reading
-        for number, reading in readings.items()
-        if all(document.kind is not Kind.UNREADABLE for document in reading.documents)
-    }
+    return {number: reading for number, reading in readings.items() if reading.is_whole}

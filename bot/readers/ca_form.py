@@ -119,7 +119,7 @@ def _total_of_a_split(form: Form, leg: Leg, stated: Fraction) -> Fraction | None
         del form.evidence["legs.0.ratio"]
         form.findings.append(ambiguous("legs.0.ratio", [stated, stated + 1]))
         return None
-    return stated + 1 if leg.new_isin in (None, leg.old_isin) else stated
+    return stated + 1 if leg.keeps_its_isin else stated
 
 
 def _join_quantities(form: Form) -> None:

@@ -57,3 +57,7 @@ class Reading:
     envelope: Envelope | None
     documents: list[Document]
     words: str = ""
+
+    @property
+    def is_whole(self) -> bool:
+        return all(document.kind is not Kind.UNREADABLE for document in self.documents)

@@ -88,9 +88,7 @@ class _Merger:
         if evidence := self._repeat.evidence.get(their_key):
             self._evidence[key] = evidence
         self._findings += (
-            replace(finding, details={**finding.details, "field": key})
-            for finding in self._repeat.findings
-            if finding.field == their_key
+            finding.about(key) for finding in self._repeat.findings if finding.field == their_key
         )
 
     def _forget(self, keys: set[str]) -> None:

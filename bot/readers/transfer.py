@@ -79,9 +79,7 @@ class _Decoder:
             if finding.field is None:
                 self._findings.append(finding)
             elif finding.field in names:
-                self._findings.append(
-                    replace(finding, details={**finding.details, "field": names[finding.field]})
-                )
+                self._findings.append(finding.about(names[finding.field]))
 
     def document(self, known: Transfer, texts: Iterable[str]) -> Document:
         texts = list(texts)

@@ -1,9 +1,9 @@
 """What is wrong with a document, or worth knowing about it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any
+from typing import Any, Self
 
 from bot.plain import plain
 
@@ -29,6 +29,10 @@ class Finding:
     @property
     def field(self) -> str | None:
         return self.details.get("field")
+
+    def about(self, field: str) -> Self:
+        """The same finding, for a value that has moved to another field."""
+        return replace(self, details={**self.details, "field": field})
 
 
 def error(code: str, /, **details: object) -> Finding:

@@ -221,7 +221,7 @@ class _Drafter:
             "closure-too-early": self.paper is Paper.CLOSURE,
             "create-absorbing-isin": self.setup.outside_eses is Fund.ABSORBING
             and self.paper is Paper.ANNOUNCEMENT,
-            "clear-062": form.event_type == "SPLR" and leg.new_isin in (None, leg.old_isin),
+            "clear-062": form.event_type == "SPLR" and leg.keeps_its_isin,
             "update-tabost": self.delivery.brn,
             "gift-above-dividend": self.paper is Paper.GIFT
             and bool(dividend and self.setup.gift and self.setup.gift > dividend),

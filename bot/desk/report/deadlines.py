@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import Select, select
 from sqlalchemy.orm import joinedload
 
 from bot.desk.agenda import STANDING
@@ -20,7 +20,7 @@ def timeline(work: Work, limit: int) -> Json:
     items = [
         deadline_view(work, one) for one in work.session.scalars(standing().where(is_coming).limit(limit))
     ]
-    total = work.session.scalars(select(func.count()).where(*STANDING, is_coming)).one()
+    total = work.count(select(Reminder.id).where(*STANDING, is_coming))
     return {"items": items, "more": total - len(items)}
 
 

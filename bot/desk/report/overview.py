@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from bot.desk import agenda, queries, views
 from bot.desk.desk import Work
@@ -32,7 +32,7 @@ def page_file(work: Work, *, everything: bool, limit: int) -> bytes:
         queue=queue,
         timeline=timeline(work, _DATES),
         everything=everything,
-        total=work.session.scalar(select(func.count()).where(Case.state.in_(states))),
+        total=work.count(select(Case.id).where(Case.state.in_(states))),
         on_page={case.reference for case in cases},
         cases=[
             {**views.detail(work, case), "sources": sources.of(case), "mails": _mails(work, case)}
