@@ -1,4 +1,4 @@
-"""Hands each part of a file to the reader that knows it."""
+"""Reads a whole file or mail: each part is classified and read, and what they state is put together."""
 
 import logging
 from collections.abc import Mapping, Sequence
@@ -6,59 +6,55 @@ from dataclasses import replace
 
 from bot.files import unpack
 from bot.files.content import BODY, Automatic, Part, Unreadable
-from bot.readers.books import read_books
-from bot.readers.ca_form import read_ca_forms
-from bot.readers.deposit import read_deposit_slip
+from bot.readers.context import Context
 from bot.readers.document import Document, Kind, Reading
 from bot.readers.language import detect_language
-from bot.readers.letter import read_letter
 from bot.readers.merging import merge_repeats
-from bot.readers.reclaim import read_reclaims
+from bot.readers.parts import Choice, read_part
 from bot.readers.scanned import marked_if_scanned, scans_not_understood
-from bot.readers.swift import read_messages
-from bot.readers.transfer import read_pasted_transfer, transfer_in
+from bot.readers.triage import left_for_a_person
 from bot.rules.findings import error
 
 log = logging.getLogger(__name__)
 
 _WORDS_KEPT = 600
+_TEXT_KEPT = 2_000_000
 
 
-def read_file(data: bytes, name: str, columns: Mapping[str, Sequence[str]]) -> Reading:
+def read_file(
+    data: bytes, name: str, columns: Mapping[str, Sequence[str]], as_kind: Kind | None = None
+) -> Reading:
+    """All that a file says. `as_kind` is a person's word that it holds a claim, or a notice."""
     contents = unpack(data, name)
     envelope = contents.envelope
+    parts = [part for part in contents.parts if isinstance(part, Part)]
+    text = "\n".join(part.text for part in parts)[:_TEXT_KEPT]
     if envelope and envelope.automatic is Automatic.BOUNCE:
         # A bounce quotes the mail that failed, which may be a claim of our own.
-        return Reading(envelope, [Document(Kind.OTHER, name)])
+        return Reading(envelope, [Document(Kind.OTHER, name)], text=text)
 
-    subject = envelope.subject if envelope else ""
-    parts = [part for part in contents.parts if isinstance(part, Part)]
+    context = Context.of(envelope)
     unreadable = [_unreadable(part) for part in contents.parts if isinstance(part, Unreadable)]
-    found = []
+    choices: dict[str, Choice] = {}
     for part in parts:
         try:
-            found += _documents_in(part, subject, columns)
+            choices[part.name] = read_part(part, context, columns, as_kind)
         except Exception as fault:
             log.exception("Could not read %s", part.name)
             unreadable.append(_unreadable(Unreadable(part.name, "reading-failed", type(fault).__name__)))
 
+    found = [document for choice in choices.values() for document in choice.documents]
     puzzles = [_unreadable(scan) for scan in scans_not_understood(parts, found)]
-    documents = [marked_if_scanned(one, parts) for one in merge_repeats(found)] + unreadable + puzzles
+    documents = [marked_if_scanned(document, parts) for document in merge_repeats(found)]
+    documents += unreadable + puzzles + left_for_a_person(choices, envelope)
     if not found and (len(parts) > len(puzzles) or not documents):
-        documents.append(Document(Kind.OTHER, name))
-    return Reading(envelope, _in_senders_language(documents, parts, subject), _own_words(parts))
-
-
-def _documents_in(part: Part, subject: str, columns: Mapping[str, Sequence[str]]) -> list[Document]:
-    """From the strictest kind of document to the loosest."""
-    return (
-        [one for message in read_messages(part) for one in (*transfer_in(message), message)]
-        or read_deposit_slip(part)
-        or read_books(part, columns)
-        or read_ca_forms(part)
-        or read_reclaims(part, subject)
-        or read_pasted_transfer(part)
-        or read_letter(part, subject)
+        documents += [] if any(one.kind is Kind.OTHER for one in documents) else [Document(Kind.OTHER, name)]
+    return Reading(
+        envelope,
+        _in_senders_language(documents, parts, context.subject),
+        _own_words(parts),
+        text,
+        {part: choice.weighings for part, choice in choices.items()},
     )
 
 

@@ -6,8 +6,8 @@ absorbs whom (`cast`, `pairing`) and on what terms (`legs`). What stays unexplai
 """
 
 from bot.files.content import Part
+from bot.readers.cues import Cues, fold
 from bot.readers.document import Document
-from bot.readers.letter.cues import Cues, fold
 
 _EVENT_STEMS = Cues("events.stems")
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import groupby
 
+from bot.readers.cues import Cues, Hit, Lexicon
 from bot.readers.letter.arithmetic import worked_out
 from bot.readers.letter.cast import Cast
-from bot.readers.letter.cues import Cues, Hit, Lexicon
 from bot.readers.letter.event import EventType
 from bot.readers.letter.figures import Figure
 from bot.readers.letter.mentions import Kind, Mention, Side

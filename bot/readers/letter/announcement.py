@@ -2,9 +2,9 @@
 
 from datetime import timedelta
 
+from bot.readers.cues import Cues
 from bot.readers.letter.cast import Cast
 from bot.readers.letter.changes import Changes
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.date_roles import FIELDS
 from bot.readers.letter.event import EventType, types_told
 from bot.readers.letter.mentions import OWN_FUND, Kind, last_of, may_be_a_fund

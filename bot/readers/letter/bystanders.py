@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from functools import cache
 from itertools import pairwise
 
-from bot.readers.letter.cues import Cues, Lexicon
+from bot.readers.cues import Cues, Lexicon
 from bot.readers.letter.event import CHANGES
 from bot.readers.letter.mentions import Kind, Mention
 from bot.readers.letter.passage import Passage, blank

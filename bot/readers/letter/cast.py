@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import dropwhile, pairwise
 
+from bot.readers.cues import Cues
 from bot.readers.letter import clauses
 from bot.readers.letter.bystanders import concerned, in_remarks
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.legal_forms import named_by_their_form
 from bot.readers.letter.links import Link, links_in
 from bot.readers.letter.listings import Listing, column_links, listings

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from bot.readers.letter.cues import Cues
+from bot.readers.cues import Cues
 from bot.readers.letter.event import CHANGES, TYPES, states_a_fact, types_in, types_told
 from bot.readers.letter.passage import Passage
 

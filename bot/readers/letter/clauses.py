@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
-from bot.readers.letter.cues import Cues, Hit, Lexicon
+from bot.readers.cues import Cues, Hit, Lexicon
 from bot.readers.letter.links import Link
 from bot.readers.letter.mentions import Kind, Mention, Side, last_of, may_be_a_fund
 from bot.readers.letter.passage import Passage

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 
-from bot.readers.letter.cues import Cues, Lexicon, entry
+from bot.readers.cues import Cues, Lexicon, entry
 from bot.readers.letter.passage import blank
 from bot.readers.letter.setting import Setting
 from bot.readers.letter.topics import TOPICS, topic_of

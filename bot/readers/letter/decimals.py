@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from bot.readers.cues import Cues, Hit, Lexicon
 from bot.readers.letter.cast import Cast
-from bot.readers.letter.cues import Cues, Hit, Lexicon
 from bot.readers.letter.figures import Figure
 from bot.readers.letter.mentions import Mention, Side
 from bot.readers.letter.passage import Passage

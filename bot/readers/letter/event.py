@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from enum import StrEnum
 from functools import lru_cache
 
-from bot.readers.letter.cues import Cues, Lexicon
+from bot.readers.cues import Cues, Lexicon
 from bot.readers.letter.passage import Passage, blank
 
 TYPES = Lexicon("events.type")

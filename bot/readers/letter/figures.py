@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from bot.readers.letter.cues import Cues, Hit, Lexicon
+from bot.readers.cues import Cues, Hit, Lexicon
 from bot.readers.letter.mentions import Kind, Mention
 from bot.readers.letter.number_words import IN_WORDS, number_in_words
 from bot.readers.letter.passage import Passage, blank

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from bot.readers.cues import Cues
 from bot.readers.letter.cast import Cast
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.figures import Figure
 from bot.readers.letter.mentions import Kind, Side
 from bot.readers.letter.passage import Passage

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.readers.letter.cues import Hit, entry
+from bot.readers.cues import Hit, entry
 from bot.rules.identifiers import ISIN_AS_A_WORD, is_isin
 
 _DOMICILE = "|".join(entry("funds.domiciles"))

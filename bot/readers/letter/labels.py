@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import takewhile
 
-from bot.readers.letter.cues import Cues, Lexicon
+from bot.readers.cues import Cues, Lexicon
 from bot.readers.letter.passage import Passage
 from bot.readers.letter.topics import TOPICS
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from bot.readers.letter.cues import Hit, Lexicon
+from bot.readers.cues import Hit, Lexicon
 from bot.readers.letter.mentions import Kind, Mention, Side
 from bot.readers.letter.passage import Passage
 

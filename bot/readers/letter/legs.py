@@ -6,10 +6,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from bot.readers.cues import Cues
 from bot.readers.letter.amounts import amounts_in
 from bot.readers.letter.arithmetic import possible_values, values_giving
 from bot.readers.letter.cast import Cast
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.decimals import decimals_in
 from bot.readers.letter.event import EventType, types_told
 from bot.readers.letter.figures import Figure, figures_in

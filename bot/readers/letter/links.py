@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from bot.readers.letter.cues import Cues, Hit, Lexicon, entry
+from bot.readers.cues import Cues, Hit, Lexicon, entry
 from bot.readers.letter.mentions import Kind, Mention, Side, may_be_a_fund
 from bot.readers.letter.passage import Passage, blank
 

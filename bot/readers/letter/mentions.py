@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
-from bot.readers.letter.cues import Cues, Hit, Lexicon, entry
+from bot.readers.cues import Cues, Hit, Lexicon, entry
 from bot.readers.letter.passage import Passage, blank
 
 OWN_FUND = "your fund"

@@ -2,8 +2,8 @@
 
 import re
 
+from bot.readers.cues import entry, fold
 from bot.readers.dates import MONTHS
-from bot.readers.letter.cues import entry, fold
 
 _WORDS: dict[str, int] = entry("numbers.words")
 _WORD = "|".join(sorted(_WORDS, key=len, reverse=True))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from bot.files.content import BLOT
+from bot.readers.cues import Cues
 from bot.readers.letter.cast import Cast
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.event import EventType, types_told
 from bot.readers.letter.figures import figures_in
 from bot.readers.letter.mentions import OWN_FUND, Kind, Mention, Side

@@ -7,9 +7,9 @@ from datetime import date
 from functools import cached_property
 from typing import Protocol
 
+from bot.readers.cues import Cues, Hit, fold
 from bot.readers.dates import WrittenDate, find_dates
 from bot.readers.document import Evidence
-from bot.readers.letter.cues import Cues, Hit, fold
 from bot.readers.letter.isins import find_isins
 from bot.readers.letter.number_words import with_dates_in_digits
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
-from bot.readers.letter.cues import Cues, Hit, Lexicon
+from bot.readers.cues import Cues, Hit, Lexicon
 from bot.readers.letter.event import EventType
 from bot.readers.letter.figures import Figure
 from bot.readers.letter.mentions import Mention, Side

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from bot.files.content import Line
-from bot.readers.letter.cues import Cues, fold
+from bot.readers.cues import Cues, fold
 from bot.readers.letter.passage import Passage
 
 # Work within a passage may compare its words in pairs: this bound keeps the whole in proportion.

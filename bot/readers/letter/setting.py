@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from bot.readers.cues import Cues, Hit, Lexicon
 from bot.readers.dates import WrittenDate
-from bot.readers.letter.cues import Cues, Hit, Lexicon
 from bot.readers.letter.labels import Dated
 from bot.readers.letter.mentions import Kind, Mention, may_be_a_fund
 from bot.readers.letter.passage import Passage, blank

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from bot.files.content import Cell, Table
-from bot.readers.letter.cues import Cues, Lexicon, fold
+from bot.readers.cues import Cues, Lexicon, fold
 from bot.readers.letter.passage import Passage, blank
 from bot.readers.letter.sentences import split
 

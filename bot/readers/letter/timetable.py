@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
+from bot.readers.cues import Cues
 from bot.readers.dates import WrittenDate, shows_month_first
 from bot.readers.letter.cast import Cast
 from bot.readers.letter.changes import Changes
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.date_doubts import doubtful_dates, is_rescheduled
 from bot.readers.letter.date_roles import (
     EXPLAINED,

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from bot.readers.letter.cues import Cues, Lexicon
+from bot.readers.cues import Cues, Lexicon
 from bot.readers.letter.navs import NAV_REACH
 from bot.readers.letter.passage import Passage
 

@@ -1,6 +1,6 @@
 """What the words before a date speak of: a label, or a verb and that verb's subject."""
 
-from bot.readers.letter.cues import Cues, Hit, Lexicon
+from bot.readers.cues import Cues, Hit, Lexicon
 
 TOPICS = Lexicon("dates.topic")
 _PREPOSITION = Cues("dates.preposition")

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from bot.readers.cues import Cues
 from bot.readers.dates import WrittenDate
-from bot.readers.letter.cues import Cues
 from bot.readers.letter.date_roles import FIELDS, Ballots
 from bot.readers.letter.passage import Passage
 from bot.readers.letter.weighing import Candidate, Record

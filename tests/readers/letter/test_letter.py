@@ -87,7 +87,7 @@ def test_a_split_does_not_keep_its_isin_when_another_is_illegible():
 
 
 def test_no_vocabulary_is_loaded_before_a_letter_is_read():
-    script = "import bot.readers.reading; print(bot.readers.letter.cues._load.cache_info().currsize)"
+    script = "import bot.readers.reading; print(bot.readers.cues._load.cache_info().currsize)"
 
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "0\n"
 

@@ -1,4 +1,4 @@
-"""The phrases in `vocabulary/`, and how they are found in a text.
+"""The phrases in this folder's TOML files, and how they are found in a text.
 
 Phrases match whole words, whatever their case, accents, hyphens and apostrophes. Each is a regular
 expression with three shorthands: `*` for any ending, `...` for up to twelve words, and `{name}` for any
@@ -20,8 +20,22 @@ _TOKEN = re.compile(r"(?P<verbatim>\[[^]]*\]|\\.|\(\?)|\{(?P<list>[a-z_]+)\}| \.
 _SHORTHANDS = {"*": r"\w*+", " ... ": r"(?:\W++\w++){0,12}?\W++", " ": " ++", "(": "(?:"}
 
 
+class _Folded(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        self[code] = (
+            " " if character in _WORD_JOINERS else unicodedata.normalize("NFD", character)[0].lower()[0]
+        )
+        return self[code]
+
+
+_FOLDED = _Folded()
+
+
 @dataclass(frozen=True, slots=True)
 class Hit:
+    """Where a phrase was found, and the name of its list."""
+
     label: str
     start: int
     end: int
@@ -33,7 +47,7 @@ def fold(text: str) -> str:
     >>> fold("L’Échéance")
     'l echeance'
     """
-    return "".join(map(_fold_character, text))
+    return text.translate(_FOLDED)
 
 
 class Cues:
@@ -104,7 +118,7 @@ def entry(path: str) -> Any:
 
 @cache
 def _load(file: str) -> dict[str, Any]:
-    return tomllib.loads((files(__package__) / "vocabulary" / f"{file}.toml").read_text(encoding="utf-8"))
+    return tomllib.loads((files(__name__) / f"{file}.toml").read_text(encoding="utf-8"))
 
 
 @cache
@@ -122,8 +136,3 @@ def _expand(phrase: str) -> str:
         )
 
     return _TOKEN.sub(translate, phrase)
-
-
-@cache
-def _fold_character(character: str) -> str:
-    return " " if character in _WORD_JOINERS else unicodedata.normalize("NFD", character)[0].lower()[0]
