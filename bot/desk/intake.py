@@ -1,17 +1,18 @@
 """The one way in: store the raw bytes, and only then read them."""
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import wait
 from contextlib import closing
 from dataclasses import dataclass, replace
-from time import monotonic
+from itertools import islice
 
 from sqlalchemy import bindparam, insert, select
 
-from bot import readers
 from bot.desk.desk import Desk, Work
 from bot.desk.filing import file_reading
-from bot.desk.read_ahead import ReadAhead
+from bot.desk.reading.lanes import Lanes, Ticket
+from bot.desk.reading.order import ready_to_file
 from bot.errors import cause_of
 from bot.files import fingerprint
 from bot.readers.document import Document, Kind, Reading
@@ -25,11 +26,13 @@ log = logging.getLogger(__name__)
 
 _BATCH = 50
 _BATCH_SECONDS = 0.2
+_BACKLOG = 10
+# Readings that wait for their turn are held in memory.
+_MOST_IN_HAND = 1000
 # These run for every message, and building a statement costs more than running it.
 _KNOWN = select(Message.id).where(Message.fingerprint == bindparam("mark"))
 _KEEP = insert(Message).returning(Message.id)
 _PENDING = select(Message.id).filter_by(outcome=Outcome.PENDING).order_by(Message.id).limit(bindparam("most"))
-_STORED = select(Message.raw, Message.name).where(Message.id == bindparam("number"))
 
 
 @dataclass(frozen=True)
@@ -56,31 +59,29 @@ def receive(work: Work, arrival: Arrival) -> Receipt:
     return Receipt(connection.execute(_KEEP, row).scalar_one(), is_new=True)
 
 
-def handle_pending(desk: Desk, stopping: Callable[[], bool] = lambda: False) -> list[int]:
-    """Read and file the messages that wait, in order. Returns those that this call handled."""
-    handled: list[int] = []
-    ready: dict[int, Reading] = {}
-    with closing(ReadAhead(desk)) as ahead:
-        while not stopping() and has_pending(desk):
-            # Replicas take turns, a batch each: the order of arrival matters to the books and to events.
-            with desk.database.turn("reader") as is_ours:
-                if not is_ours:
-                    break
-                waiting = _pending(desk, 2 * _BATCH)
-                ready = {
-                    one: reading for one, reading in (ready | ahead.finished()).items() if one in waiting
-                }
-                ahead.start([one for one in waiting[_BATCH:] if one not in ready])
-                handled += _handle(desk, _read_some(desk, waiting[:_BATCH], ready))
-    return handled
+def handle_pending(
+    desk: Desk, stopping: Callable[[], bool] = lambda: False, meanwhile: Callable[[], object] = lambda: None
+) -> list[int]:
+    """Read and file the messages that wait, and return those that this call handled.
+
+    `meanwhile` is called when some have been filed and the rest wait for a slow one.
+    """
+    if not _pending(desk, 1):
+        return []
+    # One replica reads at a time: the order of arrival matters to the books and to events.
+    with desk.database.turn("reader") as is_ours, closing(Lanes(desk)) as lanes:
+        return _work_through(desk, lanes, stopping, meanwhile) if is_ours else []
 
 
 def handle(desk: Desk, message_id: int) -> None:
-    _handle(desk, _read_some(desk, [message_id], {}))
+    """Read and file one message, for a person who waits for it."""
+    with closing(Lanes(desk)) as lanes:
+        _handle(desk, {message_id: _reading_of(lanes.admit(message_id, at_leisure=True))})
 
 
-def has_pending(desk: Desk) -> bool:
-    return bool(_pending(desk, 1))
+def has_backlog(desk: Desk) -> bool:
+    """Whether many messages wait, and not just a slow one or two."""
+    return len(_pending(desk, _BACKLOG)) == _BACKLOG
 
 
 def _pending(desk: Desk, most: int) -> Sequence[int]:
@@ -88,23 +89,40 @@ def _pending(desk: Desk, most: int) -> Sequence[int]:
         return connection.scalars(_PENDING, {"most": most}).all()
 
 
-def _read_some(desk: Desk, message_ids: Sequence[int], ready: Mapping[int, Reading]) -> dict[int, Reading]:
-    """Outside any transaction, since it can be slow; and not for long, since the first ones wait for the last."""
-    readings, until = {}, monotonic() + _BATCH_SECONDS
-    for message_id in message_ids:
-        readings[message_id] = ready.get(message_id) or _read(desk, message_id)
-        if monotonic() > until:
-            break
-    return readings
+def _work_through(
+    desk: Desk, lanes: Lanes, stopping: Callable[[], bool], meanwhile: Callable[[], object]
+) -> list[int]:
+    handled: list[int] = []
+    tickets: dict[int, Ticket] = {}
+    held_up = announced = 0
+    while not stopping() and (waiting := _pending(desk, min(held_up + 2 * _BATCH, _MOST_IN_HAND))):
+        tickets = {number: tickets.get(number) or lanes.admit(number) for number in waiting}
+        # Long enough to fill a batch, but not for long, since the first ones wait for the last.
+        wait([tickets[number].reading for number in waiting[: held_up + _BATCH]], _BATCH_SECONDS)
+        if batch := list(islice(ready_to_file(tickets.values()), _BATCH)):
+            handled += _handle(desk, {ticket.message_id: _reading_of(ticket) for ticket in batch})
+            for ticket in batch:
+                del tickets[ticket.message_id]
+        is_stuck = any(ticket.slow_since and not ticket.reading.done() for ticket in tickets.values())
+        held_up = _count_held_up(tickets.values()) if is_stuck else 0
+        if is_stuck and not batch and announced < len(handled):
+            announced = len(handled)
+            meanwhile()
+    return handled
 
 
-def _read(desk: Desk, message_id: int) -> Reading:
-    with desk.database.engine.connect() as connection:
-        raw, name = connection.execute(_STORED, {"number": message_id}).one()
+def _count_held_up(tickets: Iterable[Ticket]) -> int:
+    return sum(bool(ticket.slow_since) or ticket.reading.done() for ticket in tickets)
+
+
+def _reading_of(ticket: Ticket) -> Reading:
     try:
-        return readers.read(raw, name, desk.settings.columns)
+        return ticket.reading.result()
     except Exception as fault:
-        return _for_a_person(message_id, Reading(None, []), fault)
+        # No message is at fault if the database is away, or a worker cannot be started.
+        if is_an_outage(fault) or isinstance(fault, OSError):
+            raise
+        return _for_a_person(ticket.message_id, Reading(None, []), fault)
 
 
 def _handle(desk: Desk, readings: dict[int, Reading]) -> list[int]:

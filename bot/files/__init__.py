@@ -1,9 +1,16 @@
 """From bytes to text and tables, each piece with its place. One module a format."""
 
-from bot.files.content import Contents
+import re
+
+from bot.files.content import Contents, Envelope, Unreadable
+from bot.files.faults import CannotOpen, Cause
 from bot.files.mail.fingerprint import fingerprint
 
-__all__ = ["fingerprint", "unpack"]
+__all__ = ["envelope_alone", "fingerprint", "unpack", "unpack_apart"]
+
+_END_OF_HEADERS = re.compile(rb"\n\r?\n")
+_LONGEST_HEADERS = 100_000
+_SECONDS_FOR_HEADERS = 5
 
 
 def unpack(data: bytes, name: str) -> Contents:
@@ -11,3 +18,22 @@ def unpack(data: bytes, name: str) -> Contents:
     from bot.files import unpacking
 
     return unpacking.unpack(data, name)
+
+
+def unpack_apart(data: bytes, name: str, seconds: float) -> Contents:
+    """All that a file holds, opened in a worker. Past that time, it is one `Unreadable` part."""
+    from bot.files.isolation import OutOfPatience, Patience, run_apart
+
+    try:
+        contents: Contents = run_apart(unpack, data, name, patience=Patience(seconds))
+    except OutOfPatience:
+        return Contents(parts=[Unreadable(name, Cause.TIMED_OUT.value)])
+    except CannotOpen as refusal:
+        return Contents(parts=[Unreadable(name, refusal.cause.value, refusal.detail)])
+    return contents
+
+
+def envelope_alone(data: bytes) -> Envelope | None:
+    """Who sent a mail that could not be read, and about what."""
+    headers = _END_OF_HEADERS.split(data[:_LONGEST_HEADERS], maxsplit=1)[0]
+    return unpack_apart(headers + b"\n\n", "headers", _SECONDS_FOR_HEADERS).envelope

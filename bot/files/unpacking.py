@@ -9,6 +9,7 @@ from bot.files.allowance import Allowance, Exhausted
 from bot.files.content import Contents, Part, Unreadable
 from bot.files.faults import MAX_BYTES, MAX_NESTING, CannotOpen, Cause, check_limit
 from bot.files.formats import File, Format
+from bot.files.isolation import step
 from bot.files.mail.envelope import read_envelope
 from bot.files.mail.parts import files_in
 from bot.files.names import Names
@@ -34,7 +35,7 @@ class _Unpacking:
         self._names = Names()
 
     def open(self, file: File, depth: int) -> None:
-        with self._faults_of(file):
+        with self._faults_of(file), step(f"open at depth {depth}", file.name):
             _check(file, depth)
             kind = identify(file, self._allowance)
             is_outermost_mail = kind in MAILS and not depth

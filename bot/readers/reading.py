@@ -6,6 +6,8 @@ from dataclasses import replace
 
 from bot.files import unpack
 from bot.files.content import BODY, Automatic, Part, Unreadable
+from bot.files.faults import CannotOpen
+from bot.files.isolation import step
 from bot.readers.context import Context
 from bot.readers.document import Document, Kind, Reading
 from bot.readers.language import detect_language
@@ -38,7 +40,10 @@ def read_file(
     choices: dict[str, Choice] = {}
     for part in parts:
         try:
-            choices[part.name] = read_part(part, context, columns, as_kind)
+            with step("read", part.name):
+                choices[part.name] = read_part(part, context, columns, as_kind)
+        except CannotOpen as refusal:
+            unreadable.append(_unreadable(Unreadable(part.name, refusal.cause.value, refusal.detail)))
         except Exception as fault:
             log.exception("Could not read %s", part.name)
             unreadable.append(_unreadable(Unreadable(part.name, "reading-failed", type(fault).__name__)))

@@ -35,7 +35,7 @@ def run_once(desk: Desk, show: wiring.Show) -> Tally:
                     pass
         except Unreachable as fault:
             tally.problems.append(str(fault))
-    handled = intake.handle_pending(desk)
+    handled = intake.handle_pending(desk, meanwhile=lambda: deliver(desk, carriers, tally))
     tally.received = len(handled)
     with desk.look() as work:
         tally.unreadable = queries.count_cases(work, CaseKind.UNREADABLE, handled)

@@ -129,7 +129,7 @@ class Service:
     def _send(self, channel: Channel, carrier: Carrier, stopping: Stopping) -> None:
         # Copies of drafts can wait for a backlog to be acknowledged.
         if channel is Channel.DRAFTS and (
-            self._busy[Channel.MAIL].locked() or intake.has_pending(self._desk)
+            self._busy[Channel.MAIL].locked() or intake.has_backlog(self._desk)
         ):
             return
         # Servers drop an idle link, and some count the open ones.

@@ -13,6 +13,7 @@ from bot.desk.carriers import Rejected, Unreachable
 from bot.desk.desk import Desk, Work
 from bot.errors import Refused
 from bot.files.faults import Cause
+from bot.files.isolation import OutOfPatience, Patience
 from bot.readers.document import Document, Kind
 from bot.rules.forms import Notice
 from bot.slack import blocks, cards, command_line, typed_text
@@ -28,6 +29,8 @@ log = logging.getLogger(__name__)
 
 _WRITTEN_BY_A_PERSON = frozenset({None, "file_share", "thread_broadcast"})
 _LEAST_VALUES = 3
+# Other people's files wait meanwhile.
+_SECONDS_TO_TELL_CHATTER = 10
 
 
 def keep(desk: Desk, event: Json) -> None:
@@ -119,8 +122,12 @@ def _is_media(file: Json) -> bool:
 
 
 def _is_chatter(desk: Desk, name: str, content: bytes) -> bool:
-    """A damaged or protected file may be a claim. A holiday picture or a menu is not."""
-    documents = readers.read(content, name, desk.settings.columns).documents
+    """A damaged, protected or long file may be a claim. A holiday picture or a menu is not."""
+    try:
+        patience = Patience(_SECONDS_TO_TELL_CHATTER)
+        documents = readers.read(content, name, desk.settings.columns, patience=patience).documents
+    except OutOfPatience:
+        return False
     codes = {finding.code for document in documents for finding in document.findings}
     return not any(document.fields for document in documents) and codes <= {Cause.PICTURE, Cause.UNSUPPORTED}
 

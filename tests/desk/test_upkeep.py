@@ -140,7 +140,7 @@ def an_earlier_release(alter):
     """Its reader gives what `alter` makes of today's reading."""
     read = readers.read
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(readers, "read", lambda *arguments: alter(read(*arguments)))
+        patch.setattr(readers, "read", lambda *arguments, **options: alter(read(*arguments, **options)))
         yield
 
 

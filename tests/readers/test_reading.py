@@ -115,7 +115,7 @@ def test_a_bounce_is_not_read():
 
 def test_a_fault_in_a_reader_is_a_finding(monkeypatch):
     monkeypatch.setattr(reading, "read_part", lambda *_: 1 / 0)
-    assert read(b"Bonjour", "note").documents[0].findings[0].code == "reading-failed"
+    assert reading.read_file(b"Bonjour", "note", {}).documents[0].findings[0].code == "reading-failed"
 
 
 @pytest.mark.parametrize(("note", "language"), [("Bonjour, ci-joint notre demande.", "fr"), ("FYI", "en")])

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from bot.desk.stored import envelope_of
-from bot.files import unpack
+from bot.files import unpack_apart
 from bot.files.content import Part, Unreadable
 from bot.rules.fields import stated
 from bot.store.columns import Json
@@ -14,6 +14,7 @@ from bot.writers.page.quotes import Quote
 from bot.writers.texts import LANGUAGES, Texts
 
 _MESSAGES_KEPT_OPEN = 4
+_SECONDS_A_MESSAGE = 30
 
 
 class Sources:
@@ -57,4 +58,4 @@ class Sources:
 
 
 def _parts(message: Message) -> list[Part | Unreadable]:
-    return unpack(message.raw, message.name).parts if message.raw else []
+    return unpack_apart(message.raw, message.name, _SECONDS_A_MESSAGE).parts if message.raw else []
