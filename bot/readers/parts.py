@@ -15,7 +15,7 @@ from bot.readers.context import Context
 from bot.readers.deposit import read_deposit_slip
 from bot.readers.document import Document, Kind
 from bot.readers.letter import read_letter
-from bot.readers.reclaim import read_reclaims
+from bot.readers.reclaim import read_claims
 from bot.readers.signs import Sign, Weighing
 from bot.readers.swift import read_messages
 from bot.readers.transfer import read_pasted_transfer, transfer_in
@@ -24,17 +24,12 @@ Reader = Callable[[Part, Context], tuple[list[Document], list[Sign]]]
 """Reads a part as if it were of the reader's kind, and says what the attempt shows for or against that."""
 
 
-def _claims(part: Part, context: Context) -> tuple[list[Document], list[Sign]]:
-    documents = read_reclaims(part, context.subject)
-    return documents, [Sign(name, 4) for name in ("demand", "trade", "event", "form") if documents]
-
-
 def _letter(part: Part, context: Context) -> tuple[list[Document], list[Sign]]:
     documents = read_letter(part, context.subject)
     return documents, [Sign("terms", 8)] if documents else []
 
 
-_READERS: dict[str, Reader] = {Kind.RECLAIM: _claims, Kind.NOTICE: _letter}
+_READERS: dict[str, Reader] = {Kind.RECLAIM: read_claims, Kind.NOTICE: _letter}
 
 
 @dataclass(frozen=True)

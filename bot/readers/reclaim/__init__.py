@@ -1,10 +1,12 @@
 """The transfer request that follows a transformation in cash, however its sender retyped it."""
 
 from bot.files.content import Part
+from bot.readers.context import Context
 from bot.readers.document import Document, Kind
 from bot.readers.form import Form, find_forms, load_vocabulary, values
 from bot.readers.reclaim.figures import FIGURES, read_figures
 from bot.readers.reclaim.strays import stray_values
+from bot.readers.signs import Sign
 from bot.rules.forms import Direction, Reclaim
 
 _VOCABULARY = load_vocabulary("reclaim")
@@ -19,9 +21,23 @@ _FEWEST_FIELDS = 4
 
 
 def read_reclaims(part: Part, subject: str = "") -> list[Document]:
-    forms = find_forms(part, _VOCABULARY, lambda form: _is_reclaim(form, subject))
+    """The claims that a part holds, if it is taken for one."""
+    return read_claims(part, Context(subject=subject))[0]
+
+
+def read_claims(part: Part, context: Context) -> tuple[list[Document], list[Sign]]:
+    """The claims of a part, and the signs of a claim that their labels give."""
+    forms = find_forms(part, _VOCABULARY, lambda form: _is_reclaim(form, context.subject))
     style_of_list = _style([form for form in forms if form.is_listed])
-    return [_read(form, style_of_list if form.is_listed else _style([form]), part.name) for form in forms]
+    claims = [_read(form, style_of_list if form.is_listed else _style([form]), part.name) for form in forms]
+    return claims, _signs({name for form in forms for name in form.labelled})
+
+
+def _signs(labelled: set[str]) -> list[Sign]:
+    """The more of the form's fields a text labels, the less it can be anything else."""
+    marks = {"demand": _CLAIM_MARKS, "trade": _TRADE_MARKS, "event": _EVENT_MARKS}
+    signs = [Sign(name, 2) for name, fields in marks.items() if fields & labelled]
+    return [*signs, Sign("form", len(labelled))] if labelled else []
 
 
 def _is_reclaim(form: Form, subject: str) -> bool:
