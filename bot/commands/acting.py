@@ -1,5 +1,6 @@
 """Commands that act on a case. The desk is imported inside each, so that `calc` starts fast."""
 
+from dataclasses import replace
 from enum import StrEnum
 from typing import Annotated
 
@@ -7,11 +8,11 @@ from typer import Argument, Option
 
 from bot.commands import options
 from bot.commands.call import Answer, Call
-from bot.commands.options import CaseId
+from bot.commands.options import CaseId, Reason
+from bot.errors import Refused
 from bot.readers import typed
 from bot.store.states import CaseKind
 
-Reason = Annotated[str | None, options.text("Why; it is kept in the history.")]
 Seal = Annotated[str | None, options.text("Refuse unless the draft still has this seal.")]
 
 
@@ -74,24 +75,42 @@ def set_(
 
 
 class Opened(StrEnum):
+    CLAIM = "claim"
     EVENT = "event"
     TRANSFER = "transfer"
     FAIL = "fail"
 
+    @property
+    def kind(self) -> CaseKind:
+        return {Opened.CLAIM: CaseKind.RECLAIM, Opened.EVENT: CaseKind.NOTICE}.get(self) or CaseKind(self)
+
 
 def open_(
     call: Call,
-    what: Annotated[Opened, Argument(metavar="event|transfer|fail")],
+    what: Annotated[Opened, Argument(metavar="claim|event|transfer|fail")],
     values: Annotated[
         list[str] | None, Argument(metavar="[FIELD=VALUE]...", help="As `set` takes them.")
     ] = None,
+    mail_id: Annotated[
+        str | None,
+        Option("--from", metavar="MAIL", help="Read this mail of the inbox as a claim or an event."),
+    ] = None,
 ) -> Answer:
-    """Open a case that no document starts: an event, a transfer to instruct, or a fail at LCH SA."""
+    """Open a claim, an event, a transfer to instruct or a fail at LCH SA: by hand, or from a mail of the inbox."""
     from bot.desk.by_hand import open_by_hand
+    from bot.desk.inbox.making import make_case
+    from bot.readers.document import Kind
 
-    with call.desk.work(call.actor) as work:
-        case = open_by_hand(work, CaseKind.NOTICE if what is Opened.EVENT else CaseKind(what), values or [])
-    return _acted(call, case.reference, layout="show")
+    if mail_id is None:
+        with call.desk.work(call.actor) as work:
+            case = open_by_hand(work, what.kind, values or [])
+        return _acted(call, case.reference, layout="show")
+    if what not in (Opened.CLAIM, Opened.EVENT):
+        raise Refused("not-a-choice", name="open --from", text=what, choices=[Opened.CLAIM, Opened.EVENT])
+    with call.working("reading"):
+        first, *others = make_case(call.desk, call.actor, mail_id, Kind(what.kind), values or [])
+    answer = _acted(call, first, layout="made")
+    return replace(answer, data={**answer.data, "others": others})
 
 
 def edit(

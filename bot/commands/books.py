@@ -36,9 +36,14 @@ def owed(call: Call) -> Answer:
 
 
 def export(call: Call, case_id: CaseId) -> Answer:
-    """Write a case's files: workbooks, advices and sese.023 for an event; a pacs.009 or a form for a claim."""
-    from bot.desk import exports
+    """Write an event's workbooks, advices and sese.023; a claim's pacs.009 or form; or a mail's original."""
+    from bot.desk import exports, queries
+    from bot.desk.inbox.items import is_mail_id, message_named
 
+    if is_mail_id(case_id):
+        with call.desk.look() as work:
+            original = queries.original(message_named(work, case_id))
+        return Answer("files", {"files": list(original), "problems": []}, files=original)
     with call.working("export"):
         files, refusals = exports.export(call.desk, call.actor, case_id)
     problems = [call.texts.refusal(refused) for refused in refusals]

@@ -27,6 +27,8 @@ class Call(ABC):
     page_size: int | None = None
     # Whether `approve --yes` works without the seal of a draft that was shown, as a script needs.
     may_approve_unseen = True
+    # How long the caller may be kept waiting for work that the service would do otherwise.
+    spare_seconds: float = 10
 
     @property
     @abstractmethod

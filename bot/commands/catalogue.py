@@ -6,7 +6,7 @@ from typing import Any
 
 from typer import Context, Typer
 
-from bot.commands import acting, books, calc, calc_practices, looking, report
+from bot.commands import acting, books, calc, calc_practices, inbox, looking, report
 from bot.commands.call import Command
 
 CALCULATIONS: tuple[Command, ...] = (
@@ -21,6 +21,11 @@ DESK_COMMANDS: tuple[Command, ...] = (
     looking.cases,
     looking.show,
     looking.due,
+    inbox.inbox,
+    inbox.search,
+    inbox.dismiss,
+    inbox.attach,
+    inbox.put_back,
     acting.approve,
     acting.dispute,
     acting.set_,

@@ -5,10 +5,9 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from bot.commands.call import Answer, Call
-from bot.commands.options import Everything
+from bot.commands.inbox import show_mail
+from bot.commands.options import Everything, Limit
 from bot.store.states import CaseState, Channel, ReminderState
-
-Limit = Annotated[int | None, Option(min=1, max=1_000_000, help="Show at most this many.")]
 
 
 def _number(help_text: str) -> Any:
@@ -31,11 +30,15 @@ def cases(
 
 
 def show(
-    call: Call, which: Annotated[str, Argument(metavar="ID", help="A case's id, an ISIN or a COAF.")]
+    call: Call,
+    which: Annotated[str, Argument(metavar="ID", help="A case's id, an ISIN or a COAF; or a mail's id.")],
 ) -> Answer:
-    """Show a case: its values and where each was read, the working, the draft and the history."""
+    """Show a case: its values and where each was read, the working, the draft and the history. Or a mail."""
     from bot.desk import queries, views
+    from bot.desk.inbox.items import is_mail_id
 
+    if is_mail_id(which):
+        return show_mail(call, which)
     with call.desk.look() as work:
         found = queries.search(work, which, call.page_size)
         if len(found) > 1:
@@ -46,7 +49,7 @@ def show(
 def due(
     call: Call, days: Annotated[int, Option(min=0, max=250, help="How many business days to look ahead.")] = 2
 ) -> Answer:
-    """Show what is overdue, what is due, and what waits for a decision or a payment."""
+    """Show what is overdue, what is due, what mail needs a look, and what waits for a decision or a payment."""
     from bot.desk import agenda
 
     with call.desk.look() as work:

@@ -5,11 +5,14 @@ from datetime import date, timedelta
 from sqlalchemy import Select, select
 
 from bot.desk.desk import Work
+from bot.desk.inbox.items import in_state
+from bot.desk.inbox.views import queue_section
+from bot.desk.stored import as_findings
 from bot.desk.views import summary
 from bot.plain import plain
 from bot.store.columns import Json
-from bot.store.states import CaseKind, CaseState, DraftState, ReminderState
-from bot.store.tables import Case, Draft, Reminder
+from bot.store.states import CaseKind, CaseState, DraftState, InboxState, ReminderState
+from bot.store.tables import Case, Draft, InboxItem, Reminder
 
 # A date stands until its last reminder is marked as done.
 STANDING = (Reminder.is_last, Reminder.state.in_([ReminderState.PENDING, ReminderState.SENT]))
@@ -22,9 +25,12 @@ def queue(work: Work, limit: int | None, days_ahead: int = _DAYS_AHEAD) -> Json:
     horizon = work.calendar.add(work.today, days_ahead)
     has_draft = Case.drafts.any(Draft.state == DraftState.WAITING)
     cancellations = select(Case.id).where(Case.state == CaseState.CANCELLED, has_draft)
+    # An unreadable message is listed once, as the case that it is.
+    mail = in_state(InboxState.NEEDS_A_LOOK).where(InboxItem.case_id.is_(None))
     return {
         "overdue": _deadlines(work, date.min, work.today - timedelta(days=1), limit),
         "due": _deadlines(work, work.today, horizon, limit),
+        "needs_a_look": queue_section(work, mail, limit),
         "to_review": _cases(work, select(Case.id).filter_by(state=CaseState.TO_REVIEW), limit, cancellations),
         "to_pay": _cases(
             work, select(Case.id).filter_by(state=CaseState.AGREED, kind=CaseKind.RECLAIM), limit
@@ -54,5 +60,13 @@ def _cases(work: Work, ids: Select[int], limit: int | None, *others: Select[int]
     oldest = sorted(
         one for query in queries for one in work.session.scalars(query.order_by(Case.id).limit(limit))
     )
-    items = [summary(work.session.get_one(Case, number)) for number in oldest[:limit]]
+    items = [_line(work, work.session.get_one(Case, number)) for number in oldest[:limit]]
     return {"items": items, "more": sum(work.count(query) for query in queries) - len(items)}
+
+
+def _line(work: Work, case: Case) -> Json:
+    """An unreadable message says `why`."""
+    if case.kind is not CaseKind.UNREADABLE:
+        return summary(case)
+    findings = work.session.scalar(select(InboxItem.findings).filter_by(case_id=case.id)) or case.findings
+    return {**summary(case), "why": [work.texts().finding(finding) for finding in as_findings(findings)]}

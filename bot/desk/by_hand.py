@@ -1,6 +1,6 @@
 """A case that no document starts: a person opens it, and gives its values as corrections."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from bot.desk.corrections import correct
 from bot.desk.desk import Work
@@ -12,6 +12,16 @@ from bot.store.tables import Case
 
 
 def open_by_hand(work: Work, kind: CaseKind, assignments: Sequence[str]) -> Case:
+    """Open a case of this kind, with these values."""
+    values = assigned(assignments)
+    case = open_case(work, kind)
+    work.record(case, "opened")
+    refresh(work, case)
+    fill(work, case, values)
+    return case
+
+
+def assigned(assignments: Sequence[str]) -> dict[str, str]:
     """Each assignment is FIELD=VALUE. A word without "=" continues the value before it."""
     values: dict[str, str] = {}
     for word in assignments:
@@ -22,10 +32,11 @@ def open_by_hand(work: Work, kind: CaseKind, assignments: Sequence[str]) -> Case
             values[next(reversed(values))] += f" {word}"
         else:
             raise Refused("not-an-assignment", text=word)
-    case = open_case(work, kind)
-    work.record(case, "opened")
-    refresh(work, case)
+    return values
+
+
+def fill(work: Work, case: Case, values: Mapping[str, str]) -> None:
+    """Correct several fields at once."""
     for field, value in values.items():
         correct(work, case, field, value, then_refresh=False)
     refresh(work, case)
-    return case

@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from bot.desk import chasing, digest, outages, reminders, upkeep
 from bot.desk.desk import Desk
+from bot.desk.inbox import alerts
 from bot.desk.refresh import refresh
 from bot.store.states import ReminderState
 from bot.store.tables import Case, Reminder
@@ -14,7 +15,7 @@ from bot.store.tables import Case, Reminder
 def tick(desk: Desk) -> int:
     """Returns how many reminders went out. A chore that fails is raised, once the others are done."""
     with ExitStack() as whatever_happens:
-        for chore in (upkeep.erase_old_messages, outages.alert_lasting, digest.send_digest):
+        for chore in (upkeep.erase_old_messages, outages.alert_lasting, digest.send_digest, alerts.announce):
             whatever_happens.callback(chore, desk)
         try:
             _redraft_forms(desk)

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from bot.desk import approvals, drafts, rights
 from bot.desk.desk import Work
+from bot.desk.inbox.items import follow_closed
 from bot.desk.kinds import claims
 from bot.desk.refresh import refresh
 from bot.desk.stored import as_findings
@@ -116,6 +117,8 @@ def close(work: Work, case: Case, reason: str | None = None) -> None:
     drafts.recall_agreement(work, case)
     case.state = CaseState.CLOSED
     work.record(case, "closed", reason=reason)
+    if case.kind is CaseKind.UNREADABLE:
+        follow_closed(work, case, reason)
     refresh(work, case)
 
 

@@ -1,7 +1,7 @@
 """The desk, and one piece of work at it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
@@ -20,8 +20,9 @@ from bot.rules.business_days import Calendar, paris_day
 from bot.settings import Settings
 from bot.store.columns import Json
 from bot.store.database import Database
+from bot.store.full_text import mark_unindexed
 from bot.store.states import CaseKind, Channel
-from bot.store.tables import Case, Entry, Outgoing
+from bot.store.tables import Case, CaseTerms, Entry, Outgoing
 from bot.writers.texts import Texts, texts_in
 
 BOT = "ostbot"
@@ -78,11 +79,14 @@ class Work:
 
     def record(self, case: Case, action: str, /, **details: object) -> None:
         """Add to the case's history. The phrase `history.<action>` words the entry."""
-        if self.is_rehearsal:
-            details[REAL_TIME] = WALL_CLOCK().replace(microsecond=0)
-        entry = Entry(case=case, at=self.now, actor=self.actor, action=action, details=plain(details))
+        entry = Entry(case=case, at=self.now, actor=self.actor, action=action, details=self.stamped(details))
         self.session.add(entry)
         self.changed.setdefault(case, []).append(entry)
+
+    def stamped(self, details: Mapping[str, object]) -> Json:
+        """The details of a line of history, with the real time if this is a rehearsal."""
+        real_time = {REAL_TIME: WALL_CLOCK().replace(microsecond=0)} if self.is_rehearsal else {}
+        return dict(plain({**details, **real_time}))
 
     def post(self, channel: Channel, purpose: str, payload: Json, case: Case | None = None) -> Outgoing:
         """Put something in the outbox. It leaves once this work is committed."""
@@ -118,6 +122,7 @@ class Desk:
         with self.database.writing() as session:
             work = Work(session, self.settings, self.clock(), actor, self.is_rehearsal)
             yield work
+            mark_unindexed(session.connection(), CaseTerms, [case.id for case in work.changed])
             if self.settings.slack.channel:
                 _post_cards(work)
         self.on_commit()

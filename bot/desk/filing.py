@@ -6,12 +6,11 @@ from bot.desk import answers, known_events, trust
 from bot.desk.acknowledgements import acknowledge
 from bot.desk.desk import Work
 from bot.desk.imports import file_books
+from bot.desk.inbox import triage
 from bot.desk.notices import file_notice
 from bot.desk.opening import attach, open_case
-from bot.desk.posting import tell_team
 from bot.desk.refresh import refresh
-from bot.desk.stored import as_findings
-from bot.desk.views import summary
+from bot.desk.search.texts import keep_text
 from bot.files.content import Automatic, Envelope
 from bot.plain import plain
 from bot.readers.document import Document, Kind, Reading
@@ -36,14 +35,17 @@ def file_reading(work: Work, message: Message, reading: Reading) -> None:
     message.answers = answers.file_answer(work, message, reading)
     documents = [one for one in reading.documents if is_news(one, envelope, message.answers)]
     filed = file_documents(work, message, documents)
+    unreadable = _file_unreadable(work, message, [one for one in documents if one.kind is Kind.UNREADABLE])
     if thread := message.origin.get("slack"):
         work.post(Channel.SLACK, "receipt", {**thread, "message": message.id, "is_new": True})
     acknowledge(work, message, [one for one in filed if one.case.kind is not CaseKind.TRANSFER])
     message.outcome = Outcome.FILED if documents or message.answers else Outcome.UNRELATED
+    triage.admit(work, message, reading, unreadable)
+    keep_text(work, message.id, reading.text)
 
 
 def file_documents(work: Work, message: Message, documents: list[Document]) -> list[Filed]:
-    """Returns those that are a case's own: not the tables, nor what could not be read."""
+    """Returns those that are a case's own: not the tables."""
     filed = [
         _file(work, message, one)
         for one in documents
@@ -51,8 +53,6 @@ def file_documents(work: Work, message: Message, documents: list[Document]) -> l
     ]
     if tables := [one for one in documents if one.kind in _BOOKS]:
         file_books(work, message, tables)
-    if unreadable := [one for one in documents if one.kind is Kind.UNREADABLE]:
-        _file_unreadable(work, message, unreadable)
     return filed
 
 
@@ -93,10 +93,11 @@ def _file(work: Work, message: Message, document: Document) -> Filed:
     return filed
 
 
-def _file_unreadable(work: Work, message: Message, documents: list[Document]) -> None:
+def _file_unreadable(work: Work, message: Message, documents: list[Document]) -> Case | None:
+    if not documents:
+        return None
     case = open_case(work, CaseKind.UNREADABLE)
     for document in documents:
         attach(work, case, message, document)
     refresh(work, case)
-    causes = [work.texts().finding(finding) for finding in as_findings(case.findings)]
-    tell_team(work, "unreadable", case, case=summary(case), causes=causes)
+    return case

@@ -4,11 +4,12 @@ from sqlalchemy import select
 
 from bot.desk import outages
 from bot.desk.desk import Work
+from bot.desk.inbox.items import in_state
 from bot.desk.reminders import LATE_AFTER
 from bot.plain import plain
 from bot.store.columns import Json
-from bot.store.states import CaseState, Delivery, Outcome, ReminderState
-from bot.store.tables import Case, Message, Outgoing, Reminder
+from bot.store.states import CaseState, Delivery, InboxState, Outcome, ReminderState
+from bot.store.tables import Case, Message, Outgoing, Reminder, Unindexed
 
 
 def status(work: Work) -> Json:
@@ -18,6 +19,10 @@ def status(work: Work) -> Json:
             work.session.scalar(select(Message.received_at).order_by(Message.id.desc()).limit(1))
         ),
         "unread_messages": work.count(select(Message.id).filter_by(outcome=Outcome.PENDING)),
+        "inbox": {
+            state.value: work.count(in_state(state)) for state in InboxState if not state.is_dealt_with
+        },
+        "unindexed": work.count(select(Unindexed.number)),
         "cases": {
             state.value: found
             for state in CaseState

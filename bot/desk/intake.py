@@ -11,6 +11,7 @@ from sqlalchemy import bindparam, insert, select
 
 from bot.desk.desk import Desk, Work
 from bot.desk.filing import file_reading
+from bot.desk.inbox import alerts
 from bot.desk.reading.lanes import Lanes, Ticket
 from bot.desk.reading.order import ready_to_file
 from bot.errors import cause_of
@@ -77,6 +78,7 @@ def handle(desk: Desk, message_id: int) -> None:
     """Read and file one message, for a person who waits for it."""
     with closing(Lanes(desk)) as lanes:
         _handle(desk, {message_id: _reading_of(lanes.admit(message_id, at_leisure=True))})
+    alerts.announce(desk)
 
 
 def has_backlog(desk: Desk) -> bool:
@@ -160,4 +162,4 @@ def _with_its_problem(message: Message, reading: Reading) -> Reading:
 def _for_a_person(message_id: int, reading: Reading, fault: Exception) -> Reading:
     log.error("message %s could not be filed", message_id, exc_info=fault)
     finding = error("not-filed", message=message_id, cause=cause_of(fault))
-    return Reading(reading.envelope, [Document(Kind.UNREADABLE, "", findings=[finding])])
+    return Reading(reading.envelope, [Document(Kind.UNREADABLE, "", findings=[finding])], text=reading.text)

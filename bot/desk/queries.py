@@ -58,7 +58,16 @@ def originals(case: Case) -> dict[str, bytes]:
     """The messages that a case was read from and its replies, byte for byte, by a safe file name."""
     messages = dict.fromkeys([*(document.message for document in case.documents), *case.replies])
     return {
-        f"{case.reference}-{rank}-{re.sub(r'[^A-Za-z0-9._-]+', '_', message.name)[-80:]}": message.raw
+        f"{case.reference}-{rank}-{_safe_name(message)}": message.raw
         for rank, message in enumerate(messages, 1)
         if message.raw
     }
+
+
+def original(message: Message) -> dict[str, bytes]:
+    """The same, for one message."""
+    return {f"{message.reference}-{_safe_name(message)}": message.raw}
+
+
+def _safe_name(message: Message) -> str:
+    return re.sub(r"[^A-Za-z0-9._-]+", "_", message.name)[-80:]

@@ -60,7 +60,8 @@ def _refresh_alone(work: Work, case: Case) -> Assessment:
     assessment = _ASSESS[case.kind](work, case)
     findings = plain(by_gravity([*_reply_since_our_last_word(case), *assessment.findings]))
     state = assessment.state or case.state
-    if (case.findings, case.books, case.state) != (findings, assessment.books, state):
+    before = (case.fields, case.findings, case.books, case.state)
+    if before != (assessment.fields, findings, assessment.books, state):
         work.changed.setdefault(case, [])
     case.fields, case.result, case.findings = assessment.fields, assessment.result, findings
     case.glance, case.books, case.state = plain(assessment.glance), assessment.books, state

@@ -9,6 +9,7 @@ from bot import readers
 from bot.desk import decisions
 from bot.desk.desk import Desk, Work
 from bot.desk.filing import file_documents, is_news, sent_by_us
+from bot.desk.inbox import triage
 from bot.desk.notices import update
 from bot.desk.refresh import refresh
 from bot.desk.stored import envelope_of
@@ -18,7 +19,7 @@ from bot.readers.document import Document, Reading
 from bot.rules.fields import changes
 from bot.store.database import is_an_outage
 from bot.store.states import OPEN_STATES, CaseKind, CaseState, Outcome
-from bot.store.tables import Case, Filed, Message
+from bot.store.tables import Case, Filed, InboxItem, Message
 
 _REVISABLE = (CaseKind.RECLAIM, CaseKind.NOTICE, CaseKind.TRANSFER, CaseKind.DEPOSIT)
 
@@ -58,12 +59,20 @@ def _reread(desk: Desk, message_id: int, actor: str) -> list[str]:
         message.envelope = message.envelope or plain(reading.envelope)
         filed = work.session.scalars(select(Filed).filter_by(message_id=message_id).order_by(Filed.id)).all()
         _revise_all(work, filed, reading)
-        if found := _missed(message, filed, reading):
+        item = work.session.get(InboxItem, message_id)
+        if not (item and _is_settled(item)) and (found := _missed(message, filed, reading)):
             file_documents(work, message, found)
             message.outcome = Outcome.FILED
             if reading.is_whole and "problem" not in message.origin:
                 _close_unreadable(work, filed)
+        if item and item.case is None and not item.state.is_dealt_with:
+            triage.reconsider(work, item, reading)
     return [case.reference for case in work.changed]
+
+
+def _is_settled(item: InboxItem) -> bool:
+    """What a person has dealt with stays so, unless they gave it up for being unreadable."""
+    return item.state.is_dealt_with and not (item.case and item.case.kind is CaseKind.UNREADABLE)
 
 
 def _parts_read(filed: Sequence[Filed]) -> set[str]:

@@ -8,10 +8,10 @@ from bot.rules.forms import Reclaim
 from bot.store.tables import Message
 
 
-def signs_on_a_claim(work: Work, message: Message, form: Reclaim) -> list[Finding]:
-    sender = envelope_of(message).sender
+def signs_on_a_claim(work: Work, message: Message | None, form: Reclaim) -> list[Finding]:
+    sender = envelope_of(message).sender if message else None
     of_the_party = fraud.check_party(work.settings.counterparties, sender, form.requestor, form.iban)
-    return [*of_the_party, *signs_in_the_headers(work, message)]
+    return [*of_the_party, *(signs_in_the_headers(work, message) if message else ())]
 
 
 def signs_on_a_notice(work: Work, message: Message) -> list[Finding]:

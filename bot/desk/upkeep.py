@@ -3,13 +3,15 @@
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from sqlalchemy import or_, select, union, update
+from sqlalchemy import delete, or_, select, union, update
 
 from bot.desk.desk import Desk, Work
+from bot.desk.inbox.items import in_state
 from bot.desk.outbox import show_to_a_person
+from bot.desk.search.texts import forget
 from bot.store import copies
-from bot.store.states import OPEN_STATES, Channel, Delivery, Outcome
-from bot.store.tables import Case, Entry, Filed, Mark, Message, Outgoing
+from bot.store.states import OPEN_STATES, Channel, Delivery, InboxState, Outcome
+from bot.store.tables import Case, Entry, Filed, InboxItem, Mark, Message, Outgoing
 
 _RESTORED = "restored"
 _ERASED = "erased"
@@ -67,6 +69,7 @@ def _erase_some(desk: Desk, retention: timedelta) -> bool:
             Message.received_at < limit,
             Message.outcome.in_([Outcome.FILED, Outcome.UNRELATED]),
             Message.id.not_in(select(Filed.message_id).where(Filed.case_id.in_(alive))),
+            Message.id.not_in(in_state(InboxState.NEEDS_A_LOOK)),
             or_(Message.answers_id.is_(None), Message.answers_id.not_in(alive)),
         )
         ids = work.session.scalars(old.limit(_BATCH)).all()
@@ -74,6 +77,8 @@ def _erase_some(desk: Desk, retention: timedelta) -> bool:
             update(Message).where(Message.id.in_(ids)).values(raw=b"", envelope=None, outcome=Outcome.ERASED)
         )
         work.session.execute(update(Filed).where(Filed.message_id.in_(ids)).values(evidence={}))
+        work.session.execute(delete(InboxItem).where(InboxItem.message_id.in_(ids)))
+        forget(work, ids)
         if not ids:
             work.session.merge(Mark(name=_ERASED, at=work.now))
     return bool(ids)

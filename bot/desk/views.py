@@ -7,7 +7,7 @@ from bot.plain import plain
 from bot.rules.fields import stated
 from bot.store.columns import Json
 from bot.store.states import ReminderState
-from bot.store.tables import Case, Draft, Entry, Outgoing, Reminder, reference_of
+from bot.store.tables import Case, Draft, Entry, MailEntry, Outgoing, Reminder, reference_of
 from bot.writers.explanations import worded, working
 from bot.writers.texts import Texts
 
@@ -58,8 +58,9 @@ def draft_view(work: Work, draft: Draft) -> Json:
     }
 
 
-def entry_view(entry: Entry, texts: Texts) -> Json:
-    text = texts.say(f"history.{entry.action}", **entry.details)
+def entry_view(entry: Entry | MailEntry, texts: Texts) -> Json:
+    glossary = "history" if isinstance(entry, Entry) else "mail-history"
+    text = texts.say(f"{glossary}.{entry.action}", **entry.details)
     if REAL_TIME in entry.details and entry.actor != BOT:
         text = texts.say("history.rehearsed", text=text, real_time=entry.details[REAL_TIME])
     return {

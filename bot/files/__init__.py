@@ -1,6 +1,7 @@
 """From bytes to text and tables, each piece with its place. One module a format."""
 
 import re
+from threading import Event
 
 from bot.files.content import Contents, Envelope, Unreadable
 from bot.files.faults import CannotOpen, Cause
@@ -20,12 +21,12 @@ def unpack(data: bytes, name: str) -> Contents:
     return unpacking.unpack(data, name)
 
 
-def unpack_apart(data: bytes, name: str, seconds: float) -> Contents:
-    """All that a file holds, opened in a worker. Past that time, it is one `Unreadable` part."""
+def unpack_apart(data: bytes, name: str, seconds: float, abandoned: Event | None = None) -> Contents:
+    """All that a file holds, opened in a worker. Past that time, or once abandoned, it is one `Unreadable` part."""
     from bot.files.isolation import OutOfPatience, Patience, run_apart
 
     try:
-        contents: Contents = run_apart(unpack, data, name, patience=Patience(seconds))
+        contents: Contents = run_apart(unpack, data, name, patience=Patience(seconds, abandoned or Event()))
     except OutOfPatience:
         return Contents(parts=[Unreadable(name, Cause.TIMED_OUT.value)])
     except CannotOpen as refusal:

@@ -98,3 +98,12 @@ class Envelope:
 class Contents:
     envelope: Envelope | None = None
     parts: list[Part | Unreadable] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        """All the words. Each attachment comes under its name, even one that could not be opened."""
+        pieces = []
+        for part in self.parts:
+            pieces += [] if part.name == BODY else [f"[{part.name}]"]
+            pieces += [part.text] if isinstance(part, Part) else []
+        return "\n\n".join(pieces)

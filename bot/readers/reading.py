@@ -30,7 +30,7 @@ def read_file(
     contents = unpack(data, name)
     envelope = contents.envelope
     parts = [part for part in contents.parts if isinstance(part, Part)]
-    text = "\n".join(part.text for part in parts)[:_TEXT_KEPT]
+    text = contents.text[:_TEXT_KEPT]
     if envelope and envelope.automatic is Automatic.BOUNCE:
         # A bounce quotes the mail that failed, which may be a claim of our own.
         return Reading(envelope, [Document(Kind.OTHER, name)], text=text)

@@ -54,7 +54,11 @@ class Monitor:
             yield GaugeMetricFamily(
                 "ostbot_last_message_timestamp_seconds", "When the last one arrived.", moment
             )
-        for name, words in (("cases", "Open cases."), ("outbox", "Items that have not left.")):
+        for name, words in (
+            ("cases", "Open cases."),
+            ("inbox", "Mail that no case took."),
+            ("outbox", "Items that have not left."),
+        ):
             gauge = GaugeMetricFamily(f"ostbot_{name}", words, labels=["state"])
             for state, count in status[name].items():
                 gauge.add_metric([state], count)

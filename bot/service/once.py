@@ -3,12 +3,17 @@
 from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
+from time import monotonic
 
 from bot.desk import clockwork, intake, outages, outbox, queries
 from bot.desk.carriers import Carrier, Unreachable
 from bot.desk.desk import Desk
+from bot.desk.search import indexing
 from bot.service import wiring
 from bot.store.states import CaseKind, Channel
+
+# After an upgrade, each pass indexes some more of the old mail.
+_SECONDS_TO_INDEX = 20
 
 
 @dataclass
@@ -43,6 +48,8 @@ def run_once(desk: Desk, show: wiring.Show) -> Tally:
         tally.reminders = clockwork.tick(desk)
     finally:
         deliver(desk, carriers, tally)
+    until = monotonic() + _SECONDS_TO_INDEX
+    indexing.catch_up(desk, lambda: monotonic() > until)
     return tally
 
 

@@ -1,4 +1,4 @@
-"""The service as it runs: a thread for each mailbox, one that reads, and one for each way out."""
+"""The service as it runs: a thread for each mailbox, one that reads, one that indexes, and one for each way out."""
 
 import logging
 from collections.abc import Callable
@@ -13,6 +13,7 @@ from bot import web
 from bot.desk import clockwork, intake, outages, outbox
 from bot.desk.carriers import Carrier
 from bot.desk.desk import Desk
+from bot.desk.search import indexing
 from bot.errors import SettingsError
 from bot.rules.business_days import PARIS
 from bot.service import wiring
@@ -44,6 +45,7 @@ class Service:
         self._slack = SlackDoor(desk) if desk.settings.slack.channel else None
         steps: dict[str, Callable[[Stopping], object]] = {
             "reader": self._read,
+            "indexer": self._index,
             **{channel: partial(self._send, channel, carrier) for channel, carrier in self._carriers.items()},
             **({"slack-events": partial(self._listen, self._slack)} if self._slack else {}),
         }
@@ -125,6 +127,16 @@ class Service:
     def _read(self, stopping: Stopping) -> None:
         if intake.handle_pending(self._desk, stopping):
             self.tick()
+
+    def _index(self, stopping: Stopping) -> None:
+        if not indexing.is_behind(self._desk):
+            return
+        with self._desk.database.turn("indexer") as is_ours:
+            if is_ours:
+                # Search can wait for a backlog to be acknowledged.
+                indexing.catch_up(
+                    self._desk, lambda: stopping() or intake.has_backlog(self._desk), self._stop
+                )
 
     def _send(self, channel: Channel, carrier: Carrier, stopping: Stopping) -> None:
         # Copies of drafts can wait for a backlog to be acknowledged.

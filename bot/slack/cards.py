@@ -6,15 +6,16 @@ from bot.desk import agenda, exports, views
 from bot.desk.corrections import correctable
 from bot.desk.desk import BOT, Work
 from bot.rules import fraud
-from bot.slack import blocks
+from bot.slack import blocks, mail_cards
 from bot.slack.blocks import Block
 from bot.store.columns import Json
-from bot.store.states import CaseKind, CaseState, Purpose
+from bot.store.states import CaseKind, CaseState, InboxState, Purpose
 from bot.store.tables import Case, Entry, Outgoing, reference_of
 from bot.writers.texts import Texts
 
 _FINDINGS_SHOWN = 8
-_ROWS_IN_A_SECTION = 20
+# Five sections, each with a heading and a last line, must fit in a view.
+_ROWS_IN_A_SECTION = 18
 _DATES_SHOWN = {
     CaseKind.RECLAIM: ("value_date",),
     CaseKind.OUR_CLAIM: ("value_date",),
@@ -38,6 +39,8 @@ def card(work: Work, case: Case) -> Block:
         others[_FINDINGS_SHOWN:] = [texts.say("answer.more", count=len(others) - _FINDINGS_SHOWN)]
     seal = view["draft"]["seal"] if view["draft"] else ""
     buttons = [_button(texts, action, f"{case.reference} {seal}") for action in _actions(case)]
+    if case.kind is CaseKind.UNREADABLE and not case.state.is_final and (mail := case.first_message):
+        buttons += [mail_cards.button(texts, name, mail.reference) for name in ("make", "attach", "text")]
     return blocks.message(
         title,
         [
@@ -75,10 +78,15 @@ def settled(posted: Block, outcome: str, actor: str) -> Block:
     return blocks.message(outcome, [*rows, blocks.note(outcome, actor)])
 
 
-def receipt(name: str, cases: Sequence[Json], is_new: bool, texts: Texts) -> Block:
+def receipt(name: str, cases: Sequence[Json], mail: Json, is_new: bool, texts: Texts) -> Block:
     """The answer, in its thread, to a file dropped or a form pasted."""
-    heading = texts.say("slack.receipt", name=name, is_new=is_new, count=len(cases))
+    is_unreadable = any(case["kind"] == CaseKind.UNREADABLE for case in cases)
+    needs_a_look = mail["state"] == InboxState.NEEDS_A_LOOK and not is_unreadable
+    heading = texts.say("slack.receipt", name=name, is_new=is_new, count=len(cases) + needs_a_look)
     rows = [blocks.section(heading)]
+    if needs_a_look:
+        lines = [mail["id"], *(_line(finding, texts) for finding in mail["findings"])]
+        rows.append(blocks.section("\n".join(lines), mail_cards.button(texts, "open", mail["id"])))
     for case in cases:
         lines = [texts.say("queue-line.txt", one=case)] + (case["working"] if case["amount"] else [])
         lines += [_line(one, texts) for one in case["findings"] if one["severity"] == "error"]
@@ -102,7 +110,11 @@ def home(work: Work) -> Block:
             rows.append(blocks.header(texts.term(name, "queue")))
         for one in section["items"]:
             line = texts.say("queue-line.txt", one=one)
-            rows.append(blocks.section(line, _open_button(texts, one["id"])))
+            is_mail = one["kind"] == "mail"
+            button = (
+                mail_cards.button(texts, "open", one["id"]) if is_mail else _open_button(texts, one["id"])
+            )
+            rows.append(blocks.section(line, button))
         if section["more"]:
             rows.append(blocks.note(texts.say("answer.more", count=section["more"])))
     return home_of(rows or [blocks.section(texts.say("answer.nothing-due"))])

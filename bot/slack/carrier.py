@@ -1,15 +1,16 @@
 """The outbox's way to Slack. A card is drawn when it is sent, so it always shows the case as it stands."""
 
 from slack_sdk.errors import SlackApiError
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from bot.desk import queries, views
 from bot.desk.carriers import Deferred
 from bot.desk.desk import Desk
-from bot.slack import blocks, cards
+from bot.desk.inbox.views import summaries
+from bot.slack import blocks, cards, mail_cards
 from bot.slack.api import client_for, error_of, faults_sorted
 from bot.slack.poster import Poster
-from bot.store.tables import Card, Case, Entry, Message, Outgoing
+from bot.store.tables import Card, Case, Entry, InboxItem, Message, Outgoing
 
 
 class SlackCarrier:
@@ -25,6 +26,7 @@ class SlackCarrier:
     def deliver(self, item: Outgoing) -> None:
         send = {
             "card": self._card,
+            "mail-card": self._mail_card,
             "home": self._home,
             "history": self._history,
             "receipt": self._receipt,
@@ -48,6 +50,23 @@ class SlackCarrier:
         with self._desk.work() as work:
             work.session.merge(Card(case_id=item.case_id, channel=channel, ts=ts))
 
+    def _mail_card(self, item: Outgoing) -> None:
+        """A mail that the team heard of in a summary has no post, and gets none for being dealt with."""
+        with self._desk.look() as work:
+            listed = work.session.get(InboxItem, item.payload["message"])
+            if listed is None:
+                return
+            content = mail_cards.card(work, listed.message)
+        if listed.post:
+            self._updated(listed.post["channel"], listed.post["ts"], content)
+        elif item.payload["is_new"]:
+            channel = str(self._settings.channel)
+            post = {"channel": channel, "ts": self._poster.post(item, channel, content)}
+            with self._desk.work() as work:
+                work.session.execute(
+                    update(InboxItem).filter_by(message_id=listed.message_id).values(post=post)
+                )
+
     def _history(self, item: Outgoing) -> None:
         with self._desk.look() as work:
             entries = select(Entry).where(Entry.id.in_(item.payload["entries"])).order_by(Entry.id)
@@ -66,7 +85,8 @@ class SlackCarrier:
         with self._desk.look() as work:
             message = work.session.get_one(Message, item.payload["message"])
             cases = [views.detail(work, case) for case in queries.cases_of(work, message.id)]
-            content = cards.receipt(message.name, cases, item.payload["is_new"], work.texts())
+            (mail,) = summaries(work, [message.id])
+            content = cards.receipt(message.name, cases, mail, item.payload["is_new"], work.texts())
         self._poster.post(item, item.payload["channel"], content, item.payload["thread_ts"])
 
     def _reply(self, item: Outgoing) -> None:

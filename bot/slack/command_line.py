@@ -37,6 +37,7 @@ class NeedsReview(Exception):
 class SlackCall(Call):
     page_size = 30
     may_approve_unseen = False
+    spare_seconds = 0.1
 
     def __init__(self, desk: Desk, member: str) -> None:
         self._desk = desk
@@ -88,6 +89,12 @@ def run(call: SlackCall, words: Sequence[str]) -> str:
 
 def gives_files(words: Sequence[str]) -> bool:
     return bool(words) and words[0].lower() in map(name_of, GIVING_FILES) and "--help" not in words
+
+
+def reads_a_mail(words: Sequence[str]) -> bool:
+    """Whether it is `open --from`, which may take longer than Slack waits."""
+    is_from = any(word.partition("=")[0] == "--from" for word in words)
+    return is_from and words[0].lower() == "open" and "--help" not in words
 
 
 def calculations() -> dict[str, Any]:

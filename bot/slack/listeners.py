@@ -6,7 +6,7 @@ from bot.commands import looking
 from bot.desk import queries, reminder_actions, rights
 from bot.desk.desk import Desk
 from bot.errors import Refused
-from bot.slack import blocks, calc_form, cards, command_line, dialogs, typed_text
+from bot.slack import blocks, calc_form, cards, command_line, dialogs, mail_cards, typed_text
 from bot.slack.blocks import Block
 from bot.slack.command_line import NeedsReview, SlackCall
 from bot.slack.faults import explain
@@ -50,6 +50,8 @@ class Listeners:
             call = self._call(body["user"]["id"])
             if view["callback_id"] == calc_form.NAME:
                 return self._calculate(call, view)
+            if view["callback_id"].startswith(mail_cards.PREFIX):
+                return self._submit_on_mail(call, view)
             return self._submit(call, view)
         except Exception as fault:
             return {"response_action": "update", "view": self._notice(explain(fault, self._desk.texts))}
@@ -73,6 +75,8 @@ class Listeners:
             return None
         if command_line.gives_files(words):
             return cards.words(self._export(call, words))
+        if command_line.reads_a_mail(words):
+            return cards.words(self._make_case(call, words))
         try:
             text = command_line.run(call, words)
         except NeedsReview as review:
@@ -92,11 +96,24 @@ class Listeners:
         self._uploads.make_and_send(call.actor, files)
         return call.texts.say("slack.exporting")
 
+    def _make_case(self, call: SlackCall, words: list[str]) -> str:
+        """The case's card comes by itself: only a refusal is told to the caller."""
+
+        def make() -> tuple[str, dict[str, bytes]]:
+            command_line.run(call, words)
+            self._redraw_home(call)
+            return "", {}
+
+        self._uploads.make_and_send(call.actor, make)
+        return call.texts.say("slack.mail.reading")
+
     def _click(self, call: SlackCall, action: Json, body: Json) -> None:
         name = action["action_id"]
         reference, _, seal = action.get("value", "").partition(" ")
         if name in dialogs.DIALOGS:
             self._open_dialog(call, name, reference, seal, body)
+        elif name.startswith(mail_cards.PREFIX):
+            self._click_on_mail(call, name.removeprefix(mail_cards.PREFIX), reference, body)
         elif name in _REMINDER_ACTIONS:
             self._settle_reminder(call, name, int(reference), body)
         elif name == "choose-calculation":
@@ -112,6 +129,38 @@ class Listeners:
             self._tell(body, self._export(call, [name, reference]))
         elif name == "original":
             self._tell(body, self._send_originals(call, reference))
+
+    def _click_on_mail(self, call: SlackCall, name: str, reference: str, body: Json) -> None:
+        if name == "original":
+            self._tell(body, self._export(call, ["export", reference]))
+        elif name == "text":
+            text = looking.show(call, reference).text(call.texts)
+            self._show(body, blocks.modal(name, reference, blocks.code(text)))
+        elif name == "put-back":
+            self._tell(body, command_line.run(call, [name, reference]))
+        else:
+            with self._desk.look() as work:
+                view = (
+                    mail_cards.form(work, name, reference)
+                    if name in mail_cards.FORMS
+                    else mail_cards.opened(work, reference)
+                )
+            self._show(body, view)
+
+    def _submit_on_mail(self, call: SlackCall, view: Block) -> Block | None:
+        words = mail_cards.command_of(view)
+        if command_line.reads_a_mail(words):
+            return {"response_action": "update", "view": self._notice(self._make_case(call, words))}
+        try:
+            command_line.run(call, words)
+        except Refused as refused:
+            return _errors("answer", call.texts.refusal(refused))
+        self._redraw_home(call)
+        return None
+
+    def _redraw_home(self, call: SlackCall) -> None:
+        with self._desk.work(call.actor) as work:
+            work.post(Channel.SLACK, "home", {"member": call.actor})
 
     def _send_originals(self, call: SlackCall, reference: str) -> str:
         with self._desk.look() as work:

@@ -46,6 +46,19 @@ class Outcome(StrEnum):
     ERASED = "erased"
 
 
+class InboxState(StrEnum):
+    """Where a message stands that no case took, or not whole."""
+
+    NEEDS_A_LOOK = "needs-a-look"
+    KEPT = "kept"
+    DISMISSED = "dismissed"
+    TAKEN = "taken"
+
+    @property
+    def is_dealt_with(self) -> bool:
+        return self in {InboxState.DISMISSED, InboxState.TAKEN}
+
+
 class Purpose(StrEnum):
     """What a draft says. Each has a template of that name."""
 

@@ -7,13 +7,14 @@ from datetime import date, datetime
 from sqlalchemy import BigInteger, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from bot.store.columns import Json, Row
+from bot.store.columns import Json, Row, Terms
 from bot.store.states import (
     CaseKind,
     CaseState,
     Channel,
     Delivery,
     DraftState,
+    InboxState,
     Outcome,
     Purpose,
     ReminderState,
@@ -22,6 +23,10 @@ from bot.store.states import (
 
 def reference_of(case_id: int | None) -> str:
     return f"OST-{case_id}"
+
+
+def mail_reference_of(message_id: int) -> str:
+    return f"MAIL-{message_id}"
 
 
 class Message(Row):
@@ -40,6 +45,80 @@ class Message(Row):
     raw: Mapped[bytes] = mapped_column(deferred=True)
 
     answers: Mapped[Case | None] = relationship(back_populates="replies")
+
+    @property
+    def reference(self) -> str:
+        return mail_reference_of(self.id)
+
+
+class InboxItem(Row):
+    """A message that no case took, or not whole. `findings` say why it needs a look, if it does.
+
+    `case` is the unreadable message's own case and, once it is taken, the case that took it. `told_at` is when the
+    team heard of it, and `post` where it is in Slack.
+    """
+
+    __tablename__ = "inbox"
+    __table_args__ = (Index(None, "state", "message_id"),)
+
+    message_id: Mapped[int] = mapped_column(ForeignKey("messages.id"), primary_key=True)
+    state: Mapped[InboxState]
+    findings: Mapped[list[Json]]
+    case_id: Mapped[int | None] = mapped_column(ForeignKey("cases.id"), index=True)
+    told_at: Mapped[datetime | None] = mapped_column(index=True)
+    post: Mapped[Json | None]
+
+    message: Mapped[Message] = relationship()
+    case: Mapped[Case | None] = relationship()
+
+
+class MailEntry(Row):
+    """A line of the history of a message in the inbox. Triggers refuse to update or delete one."""
+
+    __tablename__ = "mail_history"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    message_id: Mapped[int] = mapped_column(ForeignKey("messages.id"), index=True)
+    at: Mapped[datetime]
+    actor: Mapped[str]
+    action: Mapped[str]
+    details: Mapped[Json]
+
+
+class MailText(Row):
+    """A message's words, attachments included, so that neither indexing nor showing them opens a file."""
+
+    __tablename__ = "mail_texts"
+
+    message_id: Mapped[int] = mapped_column(ForeignKey("messages.id"), primary_key=True)
+    text: Mapped[str]
+
+
+class MailTerms(Row):
+    """What a message is found by. On SQLite, triggers keep an FTS5 table in step with this one."""
+
+    __tablename__ = "mail_terms"
+
+    number: Mapped[int] = mapped_column(ForeignKey("messages.id"), primary_key=True)
+    terms: Mapped[str] = mapped_column(Terms)
+
+
+class CaseTerms(Row):
+    """The same, for a case."""
+
+    __tablename__ = "case_terms"
+
+    number: Mapped[int] = mapped_column(ForeignKey("cases.id"), primary_key=True)
+    terms: Mapped[str] = mapped_column(Terms)
+
+
+class Unindexed(Row):
+    """A case or a message whose terms are still to be worked out, with the name of the table that awaits them."""
+
+    __tablename__ = "unindexed"
+
+    missing_from: Mapped[str] = mapped_column(primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
 
 
 class Cursor(Row):

@@ -5,19 +5,23 @@ from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 
 from bot.store.tables import Row
-from tests.support.samples import claim
+from tests.support.samples import claim, mail
 
 
 def test_the_migrations_build_the_tables_that_the_code_describes(office):
     with office.desk().database.engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), Row.metadata) == []
+        # Each database has a full-text index of its own kind, which only the migration describes.
+        options = {"include_name": lambda name, *_: "_fts" not in (name or "")}
+        assert compare_metadata(MigrationContext.configure(connection, opts=options), Row.metadata) == []
 
 
-@pytest.mark.parametrize("statement", ["UPDATE history SET actor = 'nobody'", "DELETE FROM history"])
-def test_the_history_cannot_be_rewritten(office, statement):
-    office.receive(claim())
+@pytest.mark.parametrize("table", ["history", "mail_history"])
+@pytest.mark.parametrize("statement", ["UPDATE {} SET actor = 'nobody'", "DELETE FROM {}"])
+def test_the_history_cannot_be_rewritten(office, statement, table):
+    office.receive(claim(), mail("Lunch?"))
+    office.do("dismiss", "MAIL-2")
     with pytest.raises(DBAPIError, match="append-only"), office.desk().work() as work:
-        work.session.execute(text(statement))
+        work.session.execute(text(statement.format(table)))
 
 
 def test_a_database_from_a_later_release_is_left_untouched(office):

@@ -14,6 +14,7 @@ from bot.desk.reminders import PAYMENT_STOPPED
 from bot.desk.replies import chosen_recipients, correspondent_texts, in_answer_to, thread_keys, written
 from bot.desk.stored import as_findings, as_reclaim
 from bot.desk.suspicion import signs_on_a_claim
+from bot.plain import plain
 from bot.rules import matching
 from bot.rules.books import Trade
 from bot.rules.business_days import paris_day
@@ -37,10 +38,12 @@ _SHORTEST_UNIQUE_REFERENCE = 12
 
 
 def assess(work: Work, case: Case) -> Assessment:
-    document = case.documents[0]
-    fields = corrected(document.fields, case.corrections)
+    # A claim that a person opened by hand has no document.
+    document = case.documents[0] if case.documents else None
+    fields = corrected(document.fields if document else plain(Reclaim()), case.corrections)
+    doubts = as_findings(document.findings if document else ())
     form = as_reclaim(fields)
-    reviewed = review(form, unsettled(as_findings(document.findings), case.corrections), work.calendar)
+    reviewed = review(form, unsettled(doubts, case.corrections), work.calendar)
     trade = books.find_trade(work, form.trade_reference, isin=form.isin)
     # Either of a trade's references finds the other claims on it.
     references = [form.trade_reference, *((trade.reference, trade.matching_reference) if trade else ())]
@@ -51,7 +54,7 @@ def assess(work: Work, case: Case) -> Assessment:
     is_onel = bool(trade and event and matching.leaves_cash_to_eses(form, trade, event))
     figures = {**reviewed.result, "onel": True} if is_onel else reviewed.result
     findings = [
-        *signs_on_a_claim(work, document.message, form),
+        *signs_on_a_claim(work, case.first_message, form),
         *(one for one in reviewed.findings if not (is_onel and one.code == "free-of-payment")),
         *_duplicates(case, others),
         *_against_the_books(work, form, trade, event),
@@ -102,7 +105,7 @@ def reply(
         faults=[texts.finding_for_outside(one) for one in findings if one.severity is Severity.ERROR],
         reason=reason,
     )
-    mail = in_answer_to(case.documents[0].message, mail)
+    mail = in_answer_to(case.first_message, mail) if case.first_message else mail
     return Proposal(
         purpose, replace(mail, to=chosen_recipients(case) or mail.to or _listed_address(work, fields))
     )

@@ -1,13 +1,16 @@
-"""Every line of every case's history, for an auditor's spreadsheet."""
+"""Every line of the history of every case and of the inbox, for an auditor's spreadsheet."""
 
 import json
+from collections.abc import Iterable
+from heapq import merge
+from operator import attrgetter
 
 from sqlalchemy import select
 
 from bot.desk.desk import Work
 from bot.desk.views import entry_view
 from bot.rules.business_days import PARIS
-from bot.store.tables import Entry, reference_of
+from bot.store.tables import Entry, MailEntry, mail_reference_of, reference_of
 from bot.writers.texts import Texts
 
 _COLUMNS = ("at", "case", "actor", "action", "text", "details")
@@ -18,17 +21,19 @@ def history_file(work: Work) -> bytes:
     from bot.writers.workbook import csv_table
 
     texts = work.texts()
-    entries = work.session.scalars(
+    of_cases = work.session.scalars(
         select(Entry).order_by(Entry.id).execution_options(yield_per=_ROWS_AT_ONCE)
     )
+    of_mail = work.session.scalars(select(MailEntry).order_by(MailEntry.id)).all()
+    entries: Iterable[Entry | MailEntry] = merge(of_cases, of_mail, key=attrgetter("at"))
     headers = [texts.say(f"report.column.{name}") for name in _COLUMNS]
     return csv_table(headers, (_row(entry, texts) for entry in entries))
 
 
-def _row(entry: Entry, texts: Texts) -> list[str]:
+def _row(entry: Entry | MailEntry, texts: Texts) -> list[str]:
     return [
         entry.at.astimezone(PARIS).isoformat(timespec="seconds"),
-        reference_of(entry.case_id),
+        reference_of(entry.case_id) if isinstance(entry, Entry) else mail_reference_of(entry.message_id),
         entry.actor,
         entry.action,
         entry_view(entry, texts)["text"],

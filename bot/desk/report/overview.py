@@ -43,7 +43,12 @@ def page_file(work: Work, *, everything: bool, limit: int) -> bytes:
 
 def _chosen(work: Work, queue: Json, states: Sequence[CaseState], limit: int) -> list[Case]:
     """The queue's cases come before the latest: an old one that is overdue must not fall off the page."""
-    queued = [work.case(one["id"]) for section in queue.values() for one in section["items"]]
+    queued = [
+        work.case(one["id"])
+        for section in queue.values()
+        for one in section["items"]
+        if one["kind"] != "mail"
+    ]
     candidates = dict.fromkeys([*queued, *reversed(queries.cases(work, states, limit))])
     return sorted(list(candidates)[:limit], key=lambda case: case.id)
 

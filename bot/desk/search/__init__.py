@@ -1,0 +1,1 @@
+"""Finding cases and mail by their words."""
