@@ -3,7 +3,7 @@
 import re
 from threading import Event
 
-from bot.files.content import Contents, Envelope, Unreadable
+from bot.files.content import Contents, Envelope, Unreadable, WorthReading
 from bot.files.faults import CannotOpen, Cause
 from bot.files.mail.fingerprint import fingerprint
 
@@ -14,11 +14,12 @@ _LONGEST_HEADERS = 100_000
 _SECONDS_FOR_HEADERS = 5
 
 
-def unpack(data: bytes, name: str) -> Contents:
+def unpack(data: bytes, name: str, worth_reading: WorthReading | None = None) -> Contents:
+    """All that a file holds. A long PDF whose plain text `worth_reading` turns down is only skimmed."""
     # Imported on use, so that a command that reads no file loads no format.
     from bot.files import unpacking
 
-    return unpacking.unpack(data, name)
+    return unpacking.unpack(data, name, worth_reading)
 
 
 def unpack_apart(data: bytes, name: str, seconds: float, abandoned: Event | None = None) -> Contents:

@@ -1,5 +1,6 @@
 """What a file holds, whatever its format: text and tables, each piece with its place."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -38,17 +39,53 @@ class Table:
 
 Block = Line | Table
 
+WorthReading = Callable[[str], bool]
+"""Judges a long document by its plain text. It crosses to the worker, so it must be a module-level function."""
+
+
+class Veil(StrEnum):
+    """Why a person who opens the file does not read a text that is in it."""
+
+    STRUCK = "struck"
+    COVERED = "covered"
+    OVERPRINTED = "overprinted"
+    HIDDEN = "hidden"
+    HIDDEN_ROW = "hidden-row"
+    HIDDEN_COLUMN = "hidden-column"
+    HIDDEN_SHEET = "hidden-sheet"
+
+
+@dataclass(frozen=True, slots=True)
+class Unseen:
+    """Text that was set aside, because the bytes hold it and the eye does not read it."""
+
+    text: str
+    veil: Veil
+    where: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """Words that lead to an address which they do not show."""
+
+    text: str
+    address: str
+
 
 @dataclass(frozen=True, slots=True)
 class Part:
     """A mail's body, an attachment or a whole file. `name` is the way to it: "forward.eml > claim.pdf".
 
     `recognised_words` counts the words that OCR read from a picture, and that a person must confirm.
+    `is_skimmed` marks a long document that was judged not worth reading: its lines have no layout.
     """
 
     name: str
     blocks: list[Block]
     recognised_words: int = 0
+    unseen: tuple[Unseen, ...] = ()
+    links: tuple[Link, ...] = ()
+    is_skimmed: bool = False
 
     @property
     def text(self) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from email.message import Message
 
 from bot.files.allowance import Allowance
-from bot.files.content import INSIDE, Part, Unreadable
+from bot.files.content import INSIDE, Part, Unreadable, WorthReading
 from bot.files.faults import MAX_TEXT_BYTES, CannotOpen, Cause, check_limit
 from bot.files.formats import File, Format, detect
 from bot.files.isolation import isolated
@@ -41,9 +41,11 @@ def mail_in(file: File, kind: Format) -> Message:
     return isolated(outlook_mail, file.data, kind)
 
 
-def open_as(kind: Format, file: File) -> Found:
+def open_as(kind: Format, file: File, worth_reading: WorthReading | None) -> Found:
     if kind in MAILS:
         return files_in(mail_in(file, kind), inside=file.name)
+    if kind is Format.PDF:
+        return _pdf(file, worth_reading)
     if kind in _OPENERS:
         return _OPENERS[kind](file, kind)
     raise CannotOpen(Cause.ENCRYPTED if kind is Format.ENCRYPTED else Cause.UNSUPPORTED, kind.value)
@@ -60,10 +62,10 @@ def _html(file: File, _: Format) -> Found:
     return [Part(file.name, isolated(read_html, file.data, file.name, file.charset))]
 
 
-def _pdf(file: File, _: Format) -> Found:
+def _pdf(file: File, worth_reading: WorthReading | None) -> Found:
     from bot.files.pdf import read_pdf
 
-    return isolated(read_pdf, file.data, file.name)
+    return isolated(read_pdf, file.data, file.name, worth_reading)
 
 
 def _picture(file: File, _: Format) -> Found:
@@ -107,7 +109,6 @@ def _signed(file: File, _: Format) -> Found:
 _OPENERS = {
     Format.TEXT: _text,
     Format.HTML: _html,
-    Format.PDF: _pdf,
     Format.PICTURE: _picture,
     Format.XLSX: _workbook,
     Format.XLS: _workbook,

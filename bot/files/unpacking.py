@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from bot.files.allowance import Allowance, Exhausted
-from bot.files.content import Contents, Part, Unreadable
+from bot.files.content import Contents, Part, Unreadable, WorthReading
 from bot.files.faults import MAX_BYTES, MAX_NESTING, CannotOpen, Cause, check_limit
 from bot.files.formats import File, Format
 from bot.files.isolation import step
@@ -18,9 +18,9 @@ from bot.files.opening import MAILS, Found, identify, mail_in, open_as
 log = logging.getLogger(__name__)
 
 
-def unpack(data: bytes, name: str) -> Contents:
+def unpack(data: bytes, name: str, worth_reading: WorthReading | None = None) -> Contents:
     """All that a file holds. Never raises: what cannot be opened is an `Unreadable` part."""
-    unpacking = _Unpacking()
+    unpacking = _Unpacking(worth_reading)
     try:
         unpacking.open(File(name, data), depth=0)
     except Exhausted as refusal:
@@ -29,7 +29,8 @@ def unpack(data: bytes, name: str) -> Contents:
 
 
 class _Unpacking:
-    def __init__(self) -> None:
+    def __init__(self, worth_reading: WorthReading | None) -> None:
+        self._worth_reading = worth_reading
         self.contents = Contents()
         self._allowance = Allowance()
         self._names = Names()
@@ -38,8 +39,11 @@ class _Unpacking:
         with self._faults_of(file), step(f"open at depth {depth}", file.name):
             _check(file, depth)
             kind = identify(file, self._allowance)
-            is_outermost_mail = kind in MAILS and not depth
-            for found in self._outermost_mail(file, kind) if is_outermost_mail else open_as(kind, file):
+            if kind in MAILS and not depth:
+                inside = self._outermost_mail(file, kind)
+            else:
+                inside = open_as(kind, file, self._worth_reading)
+            for found in inside:
                 self._take(found, depth)
 
     def refuse(self, name: str, refusal: CannotOpen) -> None:

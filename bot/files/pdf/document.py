@@ -1,20 +1,29 @@
 """A PDF's pages, typeset or scanned, as one run of blocks."""
 
-from bot.files.content import INSIDE, Part, Unreadable
+from bot.files.content import INSIDE, Part, Unreadable, WorthReading
 from bot.files.faults import Cause
 from bot.files.formats import File
 from bot.files.layout.flow import blocks_of
 from bot.files.layout.geometry import Page
 from bot.files.names import readable_name
 from bot.files.ocr.limits import SECONDS_A_FILE
-from bot.files.pdf.pages import load, pictures_of
+from bot.files.pdf.pages import attachments_of, opened, pages_of, pictures_of
+from bot.files.pdf.skim import dismissed
 
 _FEWEST_WORDS_GAINED = 20
 
 
-def read_pdf(data: bytes, name: str) -> list[Part | Unreadable | File]:
-    pages, attachments = load(data)
-    files = [File(f"{name}{INSIDE}{readable_name(title)}", held) for title, held in attachments]
+def read_pdf(
+    data: bytes, name: str, worth_reading: WorthReading | None = None
+) -> list[Part | Unreadable | File]:
+    """The document, laid out or only skimmed, and the files attached to it."""
+    with opened(data) as document:
+        files = [
+            File(f"{name}{INSIDE}{readable_name(title)}", held) for title, held in attachments_of(document)
+        ]
+        if worth_reading and (skimmed := dismissed(document, name, worth_reading)):
+            return [skimmed, *files]
+        pages = pages_of(document)
     return [*_parts(data, name, {page.number: page for page in pages}), *files]
 
 

@@ -26,16 +26,15 @@ _DOTS_A_POINT = 300 / 72
 _MOST_DOTS_A_SIDE = 3600
 
 
-def load(data: bytes) -> tuple[list[Page], list[tuple[str, bytes]]]:
-    """The pages, and the names and contents of the files attached to them."""
-    with _opened(data) as document:
-        check_limit(len(document), MAX_PAGES, "pages")
-        return [_page(document, index) for index in range(len(document))], list(_attachments(document))
+def pages_of(document: pdfium.PdfDocument) -> list[Page]:
+    """Every page, as the eye sees it."""
+    check_limit(len(document), MAX_PAGES, "pages")
+    return [_page(document, index) for index in range(len(document))]
 
 
 def pictures_of(data: bytes, numbers: list[int]) -> Iterator["Image"]:
     for number in numbers:
-        with _opened(data) as document, closing(document[number - 1]) as page:
+        with opened(data) as document, closing(document[number - 1]) as page:
             scale = min(_DOTS_A_POINT, _MOST_DOTS_A_SIDE / max(page.get_size()))
             with closing(page.render(scale, grayscale=True)) as bitmap:
                 picture = bitmap.to_pil().convert("L")
@@ -43,7 +42,8 @@ def pictures_of(data: bytes, numbers: list[int]) -> Iterator["Image"]:
 
 
 @contextmanager
-def _opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
+def opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
+    """The document, for this thread alone. A fault of pdfium's becomes the cause of a refusal."""
     with _PDFIUM:
         try:
             with closing(pdfium.PdfDocument(data)) as document:
@@ -54,7 +54,8 @@ def _opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
             raise CannotOpen(Cause.PROTECTED if is_locked else Cause.DAMAGED, "PDF") from fault
 
 
-def _attachments(document: pdfium.PdfDocument) -> Iterator[tuple[str, bytes]]:
+def attachments_of(document: pdfium.PdfDocument) -> Iterator[tuple[str, bytes]]:
+    """The name and contents of each file attached to the document."""
     check_limit(document.count_attachments(), MAX_PARTS, "files")
     total = 0
     for attachment in map(document.get_attachment, range(document.count_attachments())):

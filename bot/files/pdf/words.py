@@ -12,10 +12,10 @@ from bot.files.footnotes import raised
 from bot.files.layout.geometry import ASCENT, DESCENT, LEAST_RISE, Box
 
 # pdfium drops the line break after a hyphen, and leaves one of these in the hyphen's place.
-_HYPHEN_MARKS = "\x02\ufffe"
-_WORD = re.compile(rf"[^\s\0{_HYPHEN_MARKS}]+[{_HYPHEN_MARKS}]?|[{_HYPHEN_MARKS}]")
+HYPHEN_MARKS = "\x02\ufffe"
+_WORD = re.compile(rf"[^\s\0{HYPHEN_MARKS}]+[{HYPHEN_MARKS}]?|[{HYPHEN_MARKS}]")
 _LAST_DIGITS = re.compile(r"(?<=[0-9])[0-9]{1,2}(?=[.,;:)]*$)")
-_HYPHENS = str.maketrans(dict.fromkeys(_HYPHEN_MARKS, "-"))
+_HYPHENS = str.maketrans(dict.fromkeys(HYPHEN_MARKS, "-"))
 
 
 def placed_words(text_page: raw.FPDF_TEXTPAGE) -> Iterator[tuple[str, Box, int]]:
