@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from bot.files.content import Unseen
 from bot.files.footnotes import raised
 
 # How far a line of text reaches above and below its baseline, as shares of the font's size.
@@ -11,12 +12,62 @@ ASCENT, DESCENT = 0.9, 0.25
 # How far above the line a superscript stands, at the least, in the same unit.
 LEAST_RISE = 0.12
 
+Point = tuple[float, float]
+
 
 class Box(NamedTuple):
     left: float
     top: float
     right: float
     bottom: float
+
+    @classmethod
+    def around(cls, points: Iterable[Point]) -> "Box":
+        xs, ys = zip(*points, strict=True)
+        return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def centre(self) -> Point:
+        return (self.left + self.right) / 2, self.middle
+
+    @property
+    def corners(self) -> tuple[Point, Point]:
+        return (self.left, self.top), (self.right, self.bottom)
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+    def encloses(self, other: "Box") -> bool:
+        return other.within(self) == other
+
+    def meets(self, other: "Box") -> bool:
+        return (
+            self.left <= other.right
+            and other.left <= self.right
+            and self.top <= other.bottom
+            and other.top <= self.bottom
+        )
+
+    def within(self, other: "Box") -> "Box":
+        """What the two have in common. It is inside out if they do not meet."""
+        return Box(
+            max(self.left, other.left),
+            max(self.top, other.top),
+            min(self.right, other.right),
+            min(self.bottom, other.bottom),
+        )
 
     def turned(self, quarters: int) -> "Box":
         """The same box once the sheet is turned anticlockwise."""
@@ -53,6 +104,7 @@ class Page:
     words: list[Word]
     rulings: list[Box]
     is_scan: bool = False
+    unseen: tuple[Unseen, ...] = ()
 
 
 def lines_of(words: Iterable[Word]) -> list[list[Word]]:

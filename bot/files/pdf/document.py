@@ -1,5 +1,7 @@
 """A PDF's pages, typeset or scanned, as one run of blocks."""
 
+from dataclasses import replace
+
 from bot.files.content import INSIDE, Part, Unreadable, WorthReading
 from bot.files.faults import Cause
 from bot.files.formats import File
@@ -35,9 +37,14 @@ def _parts(data: bytes, name: str, pages: dict[int, Page]) -> list[Part | Unread
     scans = [scan for scan in scans if _says_more(scan, than=pages[scan.number])]
     pages |= {scan.number: scan for scan in scans}
     blocks = blocks_of(list(pages.values()), name)
-    if not blocks:
+    unseen = tuple(
+        replace(passage, where=f"{name}, page {page.number}")
+        for page in pages.values()
+        for passage in page.unseen
+    )
+    if not blocks and (unread or not unseen):
         return [*unread] or [Unreadable(name, Cause.PICTURE.value, "PDF")]
-    return [Part(name, blocks, sum(len(scan.words) for scan in scans)), *unread]
+    return [Part(name, blocks, sum(len(scan.words) for scan in scans), unseen), *unread]
 
 
 def _scans(data: bytes, name: str, numbers: list[int]) -> tuple[list[Page], list[Unreadable]]:

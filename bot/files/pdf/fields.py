@@ -13,8 +13,8 @@ from pypdfium2 import raw
 
 from bot.files.decoding import clean
 from bot.files.layout.geometry import Box, Word
+from bot.files.pdf.annotations import annotations_on
 
-_UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 _TICKED = (raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON)
 _CHOSEN = (raw.FPDF_FORMFIELD_COMBOBOX, raw.FPDF_FORMFIELD_LISTBOX)
 _LEADERS = "_.…/"
@@ -27,15 +27,9 @@ class Field(NamedTuple):
 
 
 def fields_on(page: pdfium.PdfPage) -> Iterator[Field]:
-    rectangle = raw.FS_RECTF()
-    for index in range(raw.FPDFPage_GetAnnotCount(page)):
-        annotation = raw.FPDFPage_GetAnnot(page, index)
-        text = clean(_text(annotation, page.pdf.formenv).replace("\r", "\n")).strip()
-        if text and raw.FPDFAnnot_GetRect(annotation, rectangle):
-            left, right = sorted((rectangle.left, rectangle.right))
-            top, bottom = sorted((-rectangle.top, -rectangle.bottom))
-            yield Field(text, Box(left, top, right, bottom))
-        raw.FPDFPage_CloseAnnot(annotation)
+    for annotation, box in annotations_on(page):
+        if text := clean(_text(annotation, page.pdf.formenv).replace("\r", "\n")).strip():
+            yield Field(text, box)
 
 
 def filled_in(printed: list[Word], fields: list[Field]) -> list[Word]:
@@ -67,10 +61,7 @@ def _typeset(field: Field, printed: list[Word], height: float) -> Iterator[Word]
 
 def _text(annotation: raw.FPDF_ANNOTATION, form: pdfium.PdfFormEnv | None) -> str:
     kind = raw.FPDFAnnot_GetSubtype(annotation)
-    if (
-        kind not in (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_WIDGET)
-        or raw.FPDFAnnot_GetFlags(annotation) & _UNSEEN
-    ):
+    if kind not in (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_WIDGET):
         return ""
     if kind == raw.FPDF_ANNOT_FREETEXT:
         return _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")

@@ -1,7 +1,6 @@
 """Pages out of pdfium: as words and rulings, or as pictures where they are scans."""
 
 import threading
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING
@@ -10,10 +9,10 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from bot.files.faults import MAX_BYTES, MAX_PAGES, MAX_PARTS, CannotOpen, Cause, check_limit
-from bot.files.layout.geometry import Page, Word
+from bot.files.layout.geometry import Page
 from bot.files.pdf.fields import fields_on, filled_in
-from bot.files.pdf.rulings import rulings_on
-from bot.files.pdf.words import placed_words
+from bot.files.pdf.glyphs import Glyphs
+from bot.files.pdf.seen import as_seen
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -70,25 +69,23 @@ def attachments_of(document: pdfium.PdfDocument) -> Iterator[tuple[str, bytes]]:
 
 def _page(document: pdfium.PdfDocument, index: int) -> Page:
     with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
-        placed = list(placed_words(text_page.raw))
-        if (not placed or _is_a_scanners_guess(text_page)) and raw.FPDFPage_CountObjects(page):
+        glyphs = Glyphs(text_page.raw)
+        if (not glyphs.stored.strip() or _is_a_scanners_guess(page, text_page)) and raw.FPDFPage_CountObjects(
+            page
+        ):
             return Page(index + 1, [], [], is_scan=True)
-        # Text that runs another way than the rest is a watermark or a note in the margin.
-        [(eighths, _)] = Counter(slant for _, _, slant in placed).most_common(1) or [(0, 0)]
-        quarters = eighths // 2
-        words = [Word.within(box.turned(quarters), text) for text, box, slant in placed if slant == eighths]
+        words, rulings, quarters = as_seen(page, glyphs)
         is_scan = len(words) <= _MOST_WORDS_STAMPED_ON_A_SCAN and _pictured_share(page) >= _SMALLEST_SCAN
         fields = [field._replace(box=field.box.turned(quarters)) for field in fields_on(page)]
-        rulings = [ruling.turned(quarters) for ruling in rulings_on(page.raw)]
-        return Page(index + 1, filled_in(words, fields), rulings, is_scan)
+        return Page(index + 1, filled_in(words, fields), rulings, is_scan, glyphs.unseen())
 
 
-def _is_a_scanners_guess(text_page: pdfium.PdfTextPage) -> bool:
+def _is_a_scanners_guess(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> bool:
     """A scanner lays its own OCR over the picture as invisible text, with nothing to say how sure it was."""
     count = text_page.count_chars()
     samples = (raw.FPDFText_GetTextObject(text_page, count * tenth // 10) for tenth in range(10))
     modes = [raw.FPDFTextObj_GetTextRenderMode(sample) for sample in samples if sample]
-    return modes.count(raw.FPDF_TEXTRENDERMODE_INVISIBLE) * 2 > len(modes)
+    return modes.count(raw.FPDF_TEXTRENDERMODE_INVISIBLE) * 2 > len(modes) and _pictured_share(page) > 0
 
 
 def _pictured_share(page: pdfium.PdfPage) -> float:

@@ -1,27 +1,55 @@
 """A page's text. What runs once a word uses pdfium's raw calls, which cost less than their wrappers."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from ctypes import c_double, c_ushort
-from math import atan2, pi
+from ctypes import c_double
+from math import atan2, degrees
+from typing import NamedTuple
 
 from pypdfium2 import raw
 
 from bot.files.decoding import clean
 from bot.files.footnotes import raised
 from bot.files.layout.geometry import ASCENT, DESCENT, LEAST_RISE, Box
+from bot.files.pdf.glyphs import GAP, SKIP, Glyphs
 
 # pdfium drops the line break after a hyphen, and leaves one of these in the hyphen's place.
 HYPHEN_MARKS = "\x02\ufffe"
-_WORD = re.compile(rf"[^\s\0{HYPHEN_MARKS}]+[{HYPHEN_MARKS}]?|[{HYPHEN_MARKS}]")
+_LETTER = rf"[^\s{GAP}{SKIP}{HYPHEN_MARKS}]"
+_WORD = re.compile(rf"{_LETTER}+(?:{SKIP}+{_LETTER}+)*[{HYPHEN_MARKS}]?|[{HYPHEN_MARKS}]")
 _LAST_DIGITS = re.compile(r"(?<=[0-9])[0-9]{1,2}(?=[.,;:)]*$)")
+_MOST_DEGREES_ASKEW = 5
 _HYPHENS = str.maketrans(dict.fromkeys(HYPHEN_MARKS, "-"))
 
 
-def placed_words(text_page: raw.FPDF_TEXTPAGE) -> Iterator[tuple[str, Box, int]]:
-    """Each word, its box, and its slant in eighths of a turn. Only its two ends are measured."""
+class Placed(NamedTuple):
+    """A word, its slant in degrees, and the indexes of its glyphs."""
+
+    text: str
+    box: Box
+    slant: int
+    span: range
+
+
+def upright_words(glyphs: Glyphs) -> tuple[list[Placed], int]:
+    """The words that run the way the page is read, and the quarter turns that set them upright.
+
+    Text that runs another way is a watermark or a note in the margin. The tiles of a watermark may outnumber
+    the page's own words, but they all say the same.
+    """
+    words = list(_placed_words(glyphs.text, glyphs.text_page))
+    wordings = dict.fromkeys((word.slant, word.text) for word in words)
+    [(slant, _)] = Counter(slant for slant, _ in wordings).most_common(1) or [(0, 0)]
+    quarters = round(slant / 90) % 4
+    words = [word for word in words if abs((word.slant - slant + 180) % 360 - 180) <= _MOST_DEGREES_ASKEW]
+    return [word._replace(box=word.box.turned(quarters)) for word in words] if quarters else words, quarters
+
+
+def _placed_words(text: str, text_page: raw.FPDF_TEXTPAGE) -> Iterator[Placed]:
+    """Only the two ends of each word are measured."""
     first, last, matrix = raw.FS_RECTF(), raw.FS_RECTF(), raw.FS_MATRIX()
-    for match in _WORD.finditer(_characters(text_page)):
+    for match in _WORD.finditer(text):
         raw.FPDFText_GetLooseCharBox(text_page, match.start(), first)
         raw.FPDFText_GetLooseCharBox(text_page, match.end() - 1, last)
         raw.FPDFText_GetMatrix(text_page, match.start(), matrix)
@@ -31,9 +59,11 @@ def placed_words(text_page: raw.FPDF_TEXTPAGE) -> Iterator[tuple[str, Box, int]]
         if not matrix.b and size / 2 < bottom - top < size * 2:
             top, bottom = -matrix.f - ASCENT * size, -matrix.f + DESCENT * size
         box = Box(min(first.left, last.left), top, max(first.right, last.right), bottom)
-        slant = round(atan2(-matrix.b, matrix.a) * 4 / pi) % 8
+        slant = round(degrees(atan2(-matrix.b, matrix.a))) % 360
         word = match[0] if matrix.b else _with_mark_raised(match, text_page, size)
-        yield (word if word.isascii() and word.isprintable() else clean(word.translate(_HYPHENS))), box, slant
+        if not (word.isascii() and word.isprintable()):
+            word = clean(word.translate(_HYPHENS))
+        yield Placed(word, box, slant, range(*match.span()))
 
 
 def _with_mark_raised(word: re.Match[str], text_page: raw.FPDF_TEXTPAGE, size: float) -> str:
@@ -52,14 +82,3 @@ def _baseline(text_page: raw.FPDF_TEXTPAGE, index: int) -> float:
     x, y = c_double(), c_double()
     raw.FPDFText_GetCharOrigin(text_page, index, x, y)
     return y.value
-
-
-def _characters(text_page: raw.FPDF_TEXTPAGE) -> str:
-    """The page's text, with each character at the index that pdfium knows it by."""
-    count = max(raw.FPDFText_CountChars(text_page), 0)
-    buffer = (c_ushort * (2 * count + 1))()
-    written = raw.FPDFText_GetText(text_page, 0, count, buffer) - 1
-    text = bytes(buffer)[: 2 * max(written, 0)].decode("utf-16-le", "replace")
-    if len(text) == count:
-        return text
-    return "".join(chr(min(raw.FPDFText_GetUnicode(text_page, index), 0x10FFFF)) for index in range(count))
