@@ -16,6 +16,8 @@ PLAUSIBLE = 6
 WORTH_A_READING = 3
 
 _FILES = ("kinds", "claim_kinds")
+# Weighed apart, once no document is found: a claim that asks a question is no less a claim.
+LOOK_KINDS = ("look_kinds",)
 # Twenty pages. What a longer document is shows well before that.
 _MOST_WEIGHED = 60_000
 _LONGEST_QUOTE = 80
@@ -37,12 +39,12 @@ class _Test:
     within: int
 
 
-def weigh(text: str, subject: str = "") -> list[Weighing]:
+def weigh(text: str, subject: str = "", among: tuple[str, ...] = _FILES) -> list[Weighing]:
     """Every kind that has a sign in the text or its mail's subject, the likeliest first."""
     written = " ".join(f"{subject}. {text[:_MOST_WEIGHED]}".removeprefix(". ").split())
     folded = fold(written)
     weighings = []
-    for kind, (needs, tests) in _kinds().items():
+    for kind, (needs, tests) in _kinds(among).items():
         found = ((test, next(test.cues.find(folded[: test.within]), None)) for test in tests)
         signs = [
             Sign(test.name, test.weight, written[match.start() : match.end()][:_LONGEST_QUOTE])
@@ -80,11 +82,12 @@ def worth_reading(text: str) -> bool:
 
 @cache
 def _family(kind: str) -> str | None:
-    return next((entry(file)[kind].get("family") for file in _FILES if kind in entry(file)), None)
+    files = (*_FILES, *LOOK_KINDS)
+    return next((entry(file)[kind].get("family") for file in files if kind in entry(file)), None)
 
 
 @cache
-def _kinds() -> dict[str, tuple[tuple[str, ...], list[_Test]]]:
+def _kinds(files: tuple[str, ...]) -> dict[str, tuple[tuple[str, ...], list[_Test]]]:
     return {
         kind: (
             tuple(described.get("needs", ())),
@@ -99,6 +102,6 @@ def _kinds() -> dict[str, tuple[tuple[str, ...], list[_Test]]]:
                 if isinstance(sign, dict)
             ],
         )
-        for file in _FILES
+        for file in files
         for kind, described in entry(file).items()
     }

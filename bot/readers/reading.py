@@ -51,7 +51,8 @@ def read_file(
     found = [document for choice in choices.values() for document in choice.documents]
     puzzles = [_unreadable(scan) for scan in scans_not_understood(parts, found)]
     documents = [marked_if_scanned(document, parts) for document in merge_repeats(found)]
-    documents += unreadable + puzzles + left_for_a_person(choices, envelope)
+    documents += unreadable + puzzles
+    documents += left_for_a_person(choices, {part.name: part.text for part in parts}, envelope)
     if not found and (len(parts) > len(puzzles) or not documents):
         documents += [] if any(one.kind is Kind.OTHER for one in documents) else [Document(Kind.OTHER, name)]
     return Reading(

@@ -7,8 +7,10 @@ import pytest
 
 from bot import readers
 from bot.desk import clockwork
+from bot.files.faults import Cause
 from bot.readers.document import Document, Kind
 from bot.rules.findings import warning
+from tests.support import troubles
 from tests.support.samples import BOND, CLAIMANT, IBAN, claim, form, letter, mail
 
 TEAM = "team@lutece.example"
@@ -70,11 +72,19 @@ def test_a_person_at_a_counterparty_needs_a_look_and_robots_bother_nobody(office
     assert [sent["Subject"] for sent in office.sent() if sent["To"] != TEAM] == ["Re: Our claim"]
 
 
-@pytest.mark.parametrize(("reason", "state"), [("question", "kept"), ("buy-in", "needs-a-look")])
-def test_a_robot_is_heard_only_when_there_may_be_a_deadline(office, monkeypatch, reason, state):
-    readers_say(monkeypatch, reason, only=True)
-    office.receive(NEWSLETTER)
-    assert inbox(office) == {"MAIL-1": state}
+def test_a_robot_is_heard_only_when_there_may_be_a_deadline(office):
+    bodies = ("Could you rate our service?", f"Your fail on {BOND} will be bought in on 30/03/2027.")
+    office.receive(*(mail(body, "noreply@ccp.example", "For you") for body in bodies))
+    assert inbox(office) == {"MAIL-1": "kept", "MAIL-2": "needs-a-look"}
+
+
+def test_a_file_past_the_time_limit_is_in_the_inbox_with_the_cause(office, monkeypatch):
+    troubles.install(monkeypatch, step_seconds=3)
+    office.receive(mail("Attached.", subject="Slow", attachment=("report.txt", troubles.HANG)), status=1)
+    (item,) = office.do("inbox")["inbox"]
+    assert (item["subject"], item["state"]) == ("Slow", "needs-a-look")
+    assert [finding["code"] for finding in item["findings"]] == [Cause.TIMED_OUT]
+    assert "report.txt" in office.type("due").stdout
 
 
 def test_a_mail_that_opens_a_case_does_not_hide_a_part_that_needs_a_look(office, monkeypatch):

@@ -13,9 +13,6 @@ from bot.rules.fraud import identify
 from bot.store.states import InboxState, Outcome
 from bot.store.tables import Case, InboxItem, Message
 
-# Any newsletter asks questions and names securities. A robot's buy-in notice or portal link still matters.
-_ONLY_FROM_A_PERSON = frozenset({"question", "securities"})
-
 
 def admit(work: Work, message: Message, reading: Reading, unreadable: Case | None) -> None:
     """Put a message that has just been filed in the inbox, unless cases took all of it."""
@@ -43,11 +40,7 @@ def _reasons_to_look(work: Work, message: Message, reading: Reading) -> list[Fin
     envelope = envelope_of(message)
     if envelope.automatic in (Automatic.BOUNCE, Automatic.REPLY):
         return []
-    reasons = [
-        finding
-        for finding in _left_by_the_readers(message, reading)
-        if not (envelope.automatic and finding.details["reason"] in _ONLY_FROM_A_PERSON)
-    ]
+    reasons = list(_left_by_the_readers(message, reading))
     if reasons or envelope.automatic or message.outcome is not Outcome.UNRELATED:
         return reasons
     party = identify(work.settings.counterparties, envelope.sender, None)

@@ -1,0 +1,95 @@
+"""Which mail that gives no document needs a look, and why."""
+
+import pytest
+
+from bot.readers import read
+from bot.readers.cues import entry
+from bot.writers.texts import LANGUAGES, texts_in
+from tests.support.samples import BOND, form, mail
+
+LIST = {"List_Id": "<news.press.example>"}
+INVOICE = "FACTURE n° 2027-114\nDroits de garde et dividendes encaissés\nTotal HT 1 200,00\nTVA 240,00\n"
+KID = (
+    "Key Information Document\nThis document provides you with key information. It is not marketing material.\n"
+    f"What is this product? {BOND} pays no dividend.\n"
+)
+OFFER = f"Offre publique d'achat sur Brisants ({BOND}) à 12 EUR : vos instructions avant le 24 mars."
+
+
+def reasons(body, subject="Hello", **more):
+    documents = read(mail(body, subject=subject, **more), "mail.eml").documents
+    findings = [finding for document in documents for finding in document.findings]
+    return [finding.details["reason"] for finding in findings if finding.code == "needs-a-look"]
+
+
+@pytest.mark.parametrize(
+    ("body", "reason"),
+    [
+        ("Bonjour, pouvez-vous nous confirmer la date de règlement avant ce soir ?", "question"),
+        ("Please find our invoice attached. Could you tell us who signs it?", "question"),
+        ("Qui suit le compte 4410 chez vous ?", "request"),
+        ("Merci de nous rappeler dans la matinée.", "request"),
+        (OFFER, "tender-offer"),
+        ("Viaduc has launched an exchange offer for its notes.", "tender-offer"),
+        ("The rights issue closes on Friday.", "election"),
+        ("Viaduc has begun a consent solicitation.", "meeting"),
+        ("We will raise a market claim on the March coupon.", "market-claim"),
+        ("We are recalling 5,000 shares on loan.", "recall"),
+        ("The trade is still unmatched.", "fail"),
+        ("Our bank details have changed, as the attached invoice shows.", "bank-details"),
+        ("Le dividende de Brisants est relevé à 1,20 EUR.", "corporate-action"),
+        ("Vous avez reçu un message sécurisé. Il expire dans 10 jours.", "secure-message"),
+        ("tableau.xlsx <https://partage.glenan.example/g/Zk27>", "linked-file"),
+        (f"Nous détenons 400 {BOND} depuis hier.", "securities"),
+    ],
+)
+def test_a_person_who_asks_or_speaks_of_a_security_needs_a_look(body, reason):
+    assert reasons(body) == [reason]
+
+
+@pytest.mark.parametrize(
+    ("body", "more"),
+    [
+        ("Thanks, all good. Let me know if you have any questions.", {}),
+        (
+            f"Bien reçu, merci.\n\nLe 9 mars, OST a écrit :\n> {OFFER}\n> Pouvez-vous confirmer ?",
+            {"subject": "RE: OPA Brisants"},
+        ),
+        ("I am out of the office until Monday. If urgent, please call Operations.", {}),
+        (OFFER, {"Auto_Submitted": "auto-replied"}),
+        (
+            "Ci-joint notre facture. Merci de régler sous 30 jours.",
+            {"attachment": ("f.txt", INVOICE.encode())},
+        ),
+        (f"Please find the KID of {BOND}.", {"attachment": ("kid.txt", KID.encode())}),
+        (f"A tender offer lifts {BOND}. Can you afford to miss it?", {"subject": "March newsletter"}),
+        ("Takeover bids and dividends are back. Would you join us?", LIST),
+        ("See https://lutece.example/map?floor=2 for the way.", {}),
+    ],
+)
+def test_routine_mail_needs_none(body, more):
+    assert reasons(body, **more) == []
+
+
+def test_a_notice_sent_to_a_list_is_no_newsletter():
+    assert reasons(f"{OFFER}\nLire la suite. Se désabonner.", **LIST) == ["tender-offer"]
+
+
+def test_a_forward_is_weighed_with_what_it_quotes_and_a_reply_with_its_subject():
+    assert reasons(f"Merci.\n\n> {OFFER}", "TR: pour info") == ["tender-offer"]
+    assert reasons("Ce sera 500 titres.", "RE: OPA Brisants") == ["tender-offer"]
+
+
+def test_a_subject_alone_can_need_a_look():
+    assert reasons("", "Buy-in notice") == ["buy-in"]
+
+
+def test_beside_a_claim_an_attachment_counts_and_the_note_does_not():
+    assert reasons("Can you confirm?", attachment=("claim.txt", form().encode())) == []
+    assert reasons(form(), attachment=("offer.txt", OFFER.encode())) == ["tender-offer"]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_each_kind_that_may_matter_has_its_words(language):
+    kinds = [kind for kind, described in entry("look_kinds").items() if described["family"] == "may-matter"]
+    assert len({texts_in(language).say(f"look.{kind}") for kind in kinds}) == len(kinds)
