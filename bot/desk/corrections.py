@@ -11,7 +11,7 @@ from bot.desk.refresh import refresh
 from bot.errors import Refused
 from bot.plain import plain
 from bot.rules.fields import stated
-from bot.rules.forms import Leg
+from bot.rules.forms import Leg, Notice
 from bot.store.states import CaseKind, CaseState
 from bot.store.tables import Case
 
@@ -26,7 +26,9 @@ def correctable(case: Case) -> list[str]:
     if case.kind is CaseKind.PAPER:
         # The rest follows the event, and is corrected there.
         return ["coaf", *REPLY_FIELDS]
-    paths = [name for name in case.fields if name not in _NOT_CORRECTABLE]
+    # An event that an older release stored lacks the newer fields.
+    names = plain(Notice()) | case.fields if case.kind is CaseKind.NOTICE else case.fields
+    paths = [name for name in names if name not in _NOT_CORRECTABLE]
     if case.kind is CaseKind.DEPOSIT:
         return [path for path in paths if path != "choices"]
     if case.kind is CaseKind.NOTICE:

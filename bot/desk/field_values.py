@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
@@ -16,7 +16,8 @@ from bot.writers.texts import LANGUAGES
 
 _BLANK = frozenset({"", "-", "none", "null"})
 _NEVER_BLANK = frozenset(
-    {"status", "price_in_percent", "etf", "situation", "article", "market", "stock_options", "sub_account"}
+    {"status", "conditional", "price_in_percent", "etf"}
+    | {"situation", "article", "market", "stock_options", "sub_account"}
 )
 _CHECKS = {"isin": is_isin, "iban": is_iban, "bic": is_bic}
 _CODE_LENGTHS = {"event_type": 4, "fractions": 4, "from_nature": 3, "to_nature": 3, "sub_account": 3}
@@ -34,6 +35,7 @@ def parse(path: str, text: str, language: str) -> object:
         Decimal: lambda: typed.number(text, name, language),
         Fraction: lambda: typed.ratio(text, name, language),
         date: lambda: typed.day(text, name),
+        time: lambda: typed.time_of_day(text, name),
         bool: lambda: typed.yes_or_no(text, name),
         int: lambda: typed.count(text, name, _LAST_YEAR if name == "year" else _MOST),
         tuple: lambda: list(dict.fromkeys(_identifier("isin", one) for one in _listed(text))),

@@ -14,7 +14,7 @@ _Stated = TypeVar("_Stated", Reclaim, Notice, Leg)
 _NO_RATIO: dict[str, Any] = dict.fromkeys(("ratio", "indicative", "old_nav", "new_nav"))
 _MAY_DIFFER = frozenset(
     {"requestor", "counterparty", "security_name", "intermediary_bank", "beneficiary_bank"}
-    | {"price_in_percent", "issued_on", "definitive", "legs"}
+    | {"price_in_percent", "issued_on", "definitive", "conditional", "legs"}
 )
 
 
@@ -49,6 +49,9 @@ class _Merger:
                 stated = replace(self._combined(main, repeat), price_in_percent=priced.price_in_percent)
             case Notice() as main, Notice() as repeat if main.source is repeat.source:
                 stated = replace(self._combined(main, repeat), legs=tuple(self._legs(main, repeat)))
+                if repeat.conditional and not main.conditional:
+                    stated = replace(stated, conditional=True)
+                    self._borrow("conditional", "conditional")
         return replace(self._main, fields=stated, evidence=self._evidence, findings=self._findings)
 
     def _legs(self, main: Notice, repeat: Notice) -> Iterator[Leg]:

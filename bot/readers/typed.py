@@ -11,7 +11,8 @@ from bot.readers import dates, numbers
 from bot.readers.numbers import Mark
 from bot.rules.business_days import PARIS, in_paris
 
-_CLOCK = re.compile(r"[T ]([01]?[0-9]|2[0-3])[:h]([0-5][0-9])?(?!\S)")
+_TIME_OF_DAY = r"([01]?[0-9]|2[0-3])[:h]([0-5][0-9])?"
+_CLOCK = re.compile(rf"[T ]{_TIME_OF_DAY}(?!\S)")
 _YES = frozenset({"yes", "y", "true", "oui", "o", "vrai"})
 _NO = frozenset({"no", "n", "false", "non", "faux"})
 
@@ -69,6 +70,17 @@ def day(text: str, name: str) -> date:
     if found is None:
         raise Refused("not-a-date", name=name, text=text)
     return found
+
+
+def time_of_day(text: str, name: str) -> time:
+    """
+    >>> print(time_of_day("10 h 30", "time"), time_of_day("9h", "time"), time_of_day("12:00:00", "time"))
+    10:30:00 09:00:00 12:00:00
+    """
+    found = re.fullmatch(f"{_TIME_OF_DAY}(?::00)?", "".join(text.lower().split()))
+    if found is None:
+        raise Refused("not-a-time-of-day", name=name, text=text)
+    return time(int(found[1]), int(found[2] or 0))
 
 
 def moment(text: str, name: str) -> datetime:

@@ -13,6 +13,8 @@ from bot.rules.transfer import Transfer
 
 _ABOUT_THE_NOTICE = frozenset({"source", "function", "issued_on"})
 _TAKEN_WHOLE = frozenset({"choices", "associations"})
+# No document says that an event depends on no vote: false is only the default.
+_STATED_IF_TRUE = frozenset({"conditional"})
 _TYPES: dict[str, type] = {
     name: get_origin(kind) or kind
     for form in (Trade, Fail, Transfer, Deposit, Setup, Reclaim, Notice, Leg)
@@ -33,14 +35,14 @@ def type_of(path: str) -> type:
 def stated(fields: Mapping[Any, Any]) -> Iterator[tuple[str, Any]]:
     """The path and value of each plain field that has one.
 
-    >>> list(stated({"coaf": None, "onel": False, "legs": [{"ratio": "2"}]}))
+    >>> list(stated({"coaf": None, "onel": False, "conditional": False, "legs": [{"ratio": "2"}]}))
     [('onel', False), ('legs.0.ratio', '2')]
     """
     for name, value in fields.items():
         inner = dict(enumerate(value)) if isinstance(value, list) else value
         if isinstance(inner, Mapping) and not (name in _TAKEN_WHOLE and all(map(_is_text, inner.values()))):
             yield from ((f"{name}.{path}", one) for path, one in stated(inner))
-        elif value is not None:
+        elif value is not None and (value or name not in _STATED_IF_TRUE):
             yield str(name), value
 
 

@@ -1,7 +1,7 @@
 """What the documents state. A value that a document does not state is None."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
@@ -120,7 +120,8 @@ class Notice:
     """The announcement of an event: a fund's letter (LAP), a paying agent's CA-Form, an MT564 or a seev.031.
 
     `fractions` is ISO's code for what becomes of them: DIST, CINL, RDDN... `registered` is true when the new
-    security is essentially registered. `options` is set only where there is a choice.
+    security is essentially registered. `options` is set only where there is a choice. `last_trading_time` is the
+    cut-off on the last day for orders, in Paris. A `conditional` event takes place only if a vote approves it.
     """
 
     source: Source = Source.LETTER
@@ -137,7 +138,10 @@ class Notice:
     ex_date: date | None = None
     record_date: date | None = None
     last_trading_date: date | None = None
+    last_trading_time: time | None = None
     free_exit_until: date | None = None
+    vote_date: date | None = None
+    conditional: bool = False
     settlement_cycle: int | None = None
     currency: str | None = None
     onel: bool | None = None

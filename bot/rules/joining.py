@@ -15,7 +15,14 @@ from bot.rules.notice import FUND_EVENTS
 
 # A postponement moves an event by weeks or months. Further apart, it is another event on the same fund.
 _LONGEST_POSTPONEMENT = timedelta(days=270)
-_TIMETABLE = ("nav_date", "ex_date", "record_date", "last_trading_date", "free_exit_until")
+_TIMETABLE = (
+    "nav_date",
+    "ex_date",
+    "record_date",
+    "last_trading_date",
+    "last_trading_time",
+    "free_exit_until",
+)
 _MUST_AGREE = ("payment_date", "record_date", "last_trading_date", "currency")
 _LEGS_MUST_AGREE = ("new_isin", "ratio", "price")
 
@@ -29,6 +36,11 @@ class Received:
     notice: Notice
     on: date
     postpones: bool = False
+
+    @property
+    def dated(self) -> date:
+        """Its own date, or else the day on which it came."""
+        return self.notice.issued_on or self.on
 
 
 def isins(notice: Notice) -> set[str]:
@@ -58,7 +70,7 @@ def by_authority(received: Sequence[Received]) -> list[int]:
 
     def rank(position: int) -> tuple[int, bool, date]:
         notice = received[position].notice
-        return _authority(notice), bool(notice.definitive), notice.issued_on or received[position].on
+        return _authority(notice), bool(notice.definitive), received[position].dated
 
     return sorted(range(len(received)), key=rank)
 
@@ -87,10 +99,11 @@ def join(received: Sequence[Received]) -> tuple[Notice, list[Finding]]:
     if event.event_type == "OTHR" and any(notice.event_type == "MRGR" for notice in ranked):
         event = replace(event, event_type="MRGR")
     event = replace(event, legs=tuple(legs.values()), status=Status.CANCELLED if cancelled else Status.ACTIVE)
+    event = replace(event, conditional=_awaits_its_vote(received, event.vote_date))
     latest_of_source = {notice.source: notice for notice in ranked}
     lesser = [notice for source, notice in latest_of_source.items() if source is not event.source]
     conflicts = [conflict for notice in lesser for conflict in _conflicts(event, notice)]
-    latest = max(reversed(received), key=lambda one: one.notice.issued_on or one.on)
+    latest = max(reversed(received), key=lambda arrival: arrival.dated)
     if cancelled and latest.notice.status is Status.ACTIVE:
         conflicts.append(warning("announced-again", field="status"))
     if withdrawals and not cancelled:
@@ -101,7 +114,16 @@ def join(received: Sequence[Received]) -> tuple[Notice, list[Finding]]:
 def priced_on(received: Sequence[Received]) -> date | None:
     """When a price for the fractions first came out."""
     pricing = (one for one in received if any(leg.fraction_price or leg.new_nav for leg in one.notice.legs))
-    return min((one.notice.issued_on or one.on for one in pricing), default=None)
+    return min((arrival.dated for arrival in pricing), default=None)
+
+
+def _awaits_its_vote(received: Sequence[Received], vote_date: date | None) -> bool:
+    """A CA-Form or a message has no place for the condition, so its silence lifts it only after the vote."""
+    conditioned = [arrival.dated for arrival in received if arrival.notice.conditional]
+    if not conditioned or vote_date is None:
+        return bool(conditioned)
+    last_in_doubt = max(vote_date, *conditioned)
+    return not any(arrival.dated > last_in_doubt and not arrival.postpones for arrival in received)
 
 
 def _may_be_one_type(one: str | None, other: str | None) -> bool:

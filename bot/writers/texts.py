@@ -7,7 +7,7 @@ looked at first, text by text and phrase by phrase.
 
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
@@ -131,6 +131,8 @@ class Texts:
             return ", ".join(value)
         if expected is date:
             return self._spelling.day(value)
+        if expected is time:
+            return self._spelling.clock(value)
         if expected in {Decimal, Fraction}:
             return self._spelling.number(value)
         if isinstance(value, bool) or issubclass(expected, Enum):
