@@ -14,6 +14,7 @@ from bot.readers.document import Document
 from bot.rules.books import Positions, SettlementMessage, Trades
 from bot.rules.findings import Finding, Severity
 from bot.rules.forms import Notice
+from bot.rules.notice import condition
 from bot.writers.explanations import worded
 
 if TYPE_CHECKING:
@@ -40,7 +41,10 @@ def positions(
     documents = _documents(call, table, (Positions,), "positions")
     rows = [row for one in documents if isinstance(one.fields, Positions) for row in one.fields.positions]
     allocation = allocate(call.progress(rows, "positions"), event)
-    files = _workbook(call, workbook, books.position_sheets(allocation, call.texts)) if workbook else {}
+    files = {}
+    if workbook:
+        sheets = books.position_sheets(allocation, call.texts, condition(event.notice))
+        files = _workbook(call, workbook, sheets)
     return _answer(call, "positions", books.positions_data(allocation, call.texts), doubts, documents, files)
 
 
@@ -61,7 +65,7 @@ def trades(
     files = {}
     if workbook:
         replacements = kept = list(replacements)
-        files = _workbook(call, workbook, books.trade_sheets(kept, call.texts))
+        files = _workbook(call, workbook, books.trade_sheets(kept, call.texts, condition(event.notice)))
     return _answer(
         call, "trades", {"trades": books.trades_data(replacements, call.texts)}, doubts, documents, files
     )
@@ -78,7 +82,11 @@ def _event(call: Call, path: Path, decimals: int | None) -> tuple["Event", list[
     received = [joining.Received(one, one.issued_on or date.min) for one in notices]
     notice, conflicts = joining.join(received)
     event = Event(notice, joining.priced_on(received), decimals, call.fraction_threshold, call.calendar)
-    return event, [*conflicts, *(finding for one in documents for finding in one.findings)]
+    return event, [
+        *condition(notice),
+        *conflicts,
+        *(finding for one in documents for finding in one.findings),
+    ]
 
 
 def _documents(call: Call, path: Path, wanted: tuple[type, ...], what: str) -> list[Document]:

@@ -38,6 +38,7 @@ class Glance:
     amount: Decimal | None = None
     currency: str | None = None
     due_on: date | None = None
+    conditional: bool = False
 
     @classmethod
     def of_claim(cls, form: Reclaim, party: str | None) -> Self:

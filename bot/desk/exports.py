@@ -17,6 +17,7 @@ from bot.rules.allocation import allocate
 from bot.rules.books import Trade
 from bot.rules.instructions import Drafted
 from bot.rules.joining import isins
+from bot.rules.notice import condition
 from bot.store.states import CaseKind, CaseState
 from bot.store.tables import Case
 from bot.writers import agent_papers, attachments
@@ -99,16 +100,17 @@ def _positions(work: Work, case: Case) -> Made:
     allocation = allocate(books.positions_on(work, isins(event.notice)), event)
     if allocation.rows or allocation.left_out:
         texts = work.texts(case.corrections.get("language"))
-        yield "positions.xlsx", workbook(position_sheets(allocation, work.texts()))
+        yield "positions.xlsx", workbook(position_sheets(allocation, work.texts(), condition(event.notice)))
         yield "advices.txt", advices(allocation, event.notice, work.settings.desk.name, texts).encode()
 
 
 def _trades(work: Work, case: Case) -> Made:
     from bot.writers.workbook import workbook
 
-    replacements = list(instructed.replacements(work, case, events.event_of(work, case)))
+    event = events.event_of(work, case)
+    replacements = list(instructed.replacements(work, case, event))
     if replacements:
-        yield "trades.xlsx", workbook(trade_sheets(replacements, work.texts()))
+        yield "trades.xlsx", workbook(trade_sheets(replacements, work.texts(), condition(event.notice)))
     if outdated := [reference for one in replacements for reference in one.outdated]:
         yield Refused("exported-differs", references=outdated)
     if legs := [(one.trade, leg) for one in replacements for leg in one.instructions]:

@@ -1,12 +1,13 @@
 """Finding the event that a notice, a claim or a security is concerned by."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from datetime import date
 
 from bot.desk.assessment import search_keys
 from bot.desk.desk import Work
 from bot.desk.lookup import cases_by_key
 from bot.desk.stored import as_notice
+from bot.plain import plain
 from bot.rules import joining
 from bot.rules.event import DISTRIBUTIONS
 from bot.rules.findings import Finding, warning
@@ -17,13 +18,18 @@ from bot.store.tables import Case
 _SAME_EVENT_DAYS = 45
 
 
-def find(work: Work, notice: Notice) -> Case | None:
-    """The event that a notice is about, if the desk knows it already."""
-    for case in _latest_first(work, notice.coaf, *joining.isins(notice)):
-        earlier = [as_notice(document.fields) for document in case.documents]
-        if joining.is_about(notice, as_notice(case.fields), earlier):
-            return case
-    return None
+def find(work: Work, notice: Notice, besides: Container[Case] = ()) -> Case | None:
+    """The event that a notice is about, if the desk knows it already: one on the same day before any other."""
+    events = [
+        case
+        for case in _latest_first(work, notice.coaf, *joining.isins(notice))
+        if case not in besides
+        and joining.is_about(
+            notice, as_notice(case.fields), [as_notice(filed.fields) for filed in case.documents]
+        )
+    ]
+    same_day = [case for case in events if case.fields["payment_date"] == plain(notice.payment_date)]
+    return next(iter(events if notice.coaf else same_day + events), None)
 
 
 def on_security(

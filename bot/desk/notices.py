@@ -1,5 +1,9 @@
 """A notice arrives: it opens an event, joins one, or is held for a person."""
 
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
 from bot.desk import known_events, trust
 from bot.desk.desk import Work
 from bot.desk.kinds import events
@@ -23,7 +27,8 @@ _DAMAGE = frozenset({"message-incomplete", "message-malformed", "read-by-ocr"})
 
 
 def file_notice(work: Work, message: Message, document: Document, notice: Notice) -> Filed:
-    case = known_events.find(work, notice)
+    siblings = _events_of_the_same_letter(work, message, document) if notice.source is Source.LETTER else []
+    case = known_events.find(work, notice, besides=siblings)
     if case is None:
         filed = attach(work, open_case(work, CaseKind.NOTICE), message, document)
         refresh(work, filed.case)
@@ -52,6 +57,14 @@ def update(work: Work, case: Case) -> None:
         work.record(case, "updated", changes=changed)
     worded = [work.texts().finding(doubt) for doubt in doubts]
     tell_team(work, "event-updated", case, case=summary(case), changes=changed, doubts=worded)
+
+
+def _events_of_the_same_letter(work: Work, message: Message, document: Document) -> Sequence[Case]:
+    """A letter does not update itself: two dates for one fund are two events, and no postponement."""
+    filed_from_it = (
+        select(Case).join(Filed).where(Filed.message_id == message.id, Filed.part == document.part)
+    )
+    return work.session.scalars(filed_from_it).all()
 
 
 def _reason_to_hold(work: Work, case: Case, filed: Filed, is_known: bool) -> Json | None:

@@ -19,6 +19,7 @@ CHASE = "chase"
 PAYMENT_STOPPED = "payment_stopped"
 LATE_AFTER = timedelta(minutes=15)
 _LEAST_TIME_TO_ACT = timedelta(minutes=15)
+_AHEAD_OF_A_CUT_OFF = timedelta(hours=1)
 _STANDING = frozenset({ReminderState.PENDING, ReminderState.SENT})
 _NEVER_TOO_LATE = frozenset(
     {"instruction_date", "fraction_date", "claim_date", "form_date", "mifid_report", CHASE}
@@ -35,6 +36,8 @@ def follow(work: Work, case: Case, deadlines: Mapping[str, date]) -> None:
             continue
         if deadlines.get(reminder.kind) == reminder.deadline:
             covered.add(reminder.kind)
+            if reminder.state is ReminderState.PENDING:
+                _bring_ahead_of_the_cut_off(work, reminder)
         else:
             reminder.state, reminder.escalate_at = ReminderState.WITHDRAWN, None
     for kind, deadline in deadlines.items():
@@ -53,8 +56,8 @@ def send_due(desk: Desk) -> int:
 
 
 def cut_off(work: Work, reminder: Reminder) -> datetime | None:
-    own = reminder.case.result.get("cut_offs", {}).get(reminder.kind)
-    clock = time.fromisoformat(own) if own else getattr(work.settings.reminders.cut_offs, reminder.kind, None)
+    """The case's own time for that date, or else the desk's usual one."""
+    clock = _own_cut_off(reminder) or getattr(work.settings.reminders.cut_offs, reminder.kind, None)
     return in_paris(work.calendar.on_or_before(reminder.deadline), clock) if clock else None
 
 
@@ -66,6 +69,22 @@ def each(desk: Desk, query: Select[Reminder], handle: Callable[[Work, Reminder],
     return handled
 
 
+def _own_cut_off(reminder: Reminder) -> time | None:
+    case = reminder.case
+    own = {"last_trading_date": case.fields.get("last_trading_time"), **case.result.get("cut_offs", {})}
+    return time.fromisoformat(clock) if (clock := own.get(reminder.kind)) else None
+
+
+def _bring_ahead_of_the_cut_off(work: Work, reminder: Reminder) -> None:
+    """A fund may stop orders before the desk's usual hour for reminders."""
+    if reminder.kind != "last_trading_date" or not (clock := _own_cut_off(reminder)):
+        return
+    limit = in_paris(work.calendar.on_or_before(reminder.deadline), clock)
+    # One that a person put off only has to come in time.
+    if not reminder.is_snoozed or work.now < limit <= reminder.due_at:
+        reminder.due_at = min(reminder.due_at, max(limit - _AHEAD_OF_A_CUT_OFF, work.now))
+
+
 def _set(work: Work, case: Case, kind: str, deadline: date) -> None:
     settings = work.settings.reminders
     last_open_day = work.calendar.on_or_before(deadline)
@@ -74,6 +93,7 @@ def _set(work: Work, case: Case, kind: str, deadline: date) -> None:
         reminder = Reminder(case=case, kind=kind, deadline=deadline, is_last=rank == 0)
         reminder.due_at, reminder.state = max(planned, work.now), ReminderState.PENDING
         work.session.add(reminder)
+        _bring_ahead_of_the_cut_off(work, reminder)
         # For a date learnt at short notice, one reminder goes at once and stands for the earlier ones.
         if planned <= work.now:
             break

@@ -7,6 +7,7 @@ from itertools import chain
 from bot.files.content import BODY, INSIDE
 from bot.readers.document import Document
 from bot.rules.forms import Notice, Reclaim, Source
+from bot.rules.joining import isins
 
 _TRADE_MARKS = ("isin", "trade_reference", "quantity", "trade_date", "trade_amount", "claimed_amount")
 
@@ -39,7 +40,20 @@ class Statements:
                 places.add(place)
             if len(places) > 1:
                 break
-        return list(places)
+        return list(places) or self._summed_up_by(document)
+
+    def _summed_up_by(self, note: Document) -> list[int]:
+        """The several events of an attached letter, if a note lists their funds as if they made one."""
+        if not is_note(note):
+            return []
+        named = _isins(note)
+        notices = {place: self.by_place[place] for place in self._by_key[Notice]}
+        touched = {
+            place: known
+            for place, notice in notices.items()
+            if notice.part != note.part and named & (known := _isins(notice))
+        }
+        return list(touched)[:2] if len(touched) > 1 and named <= set().union(*touched.values()) else []
 
     def _candidates(self, document: Document) -> Iterator[int]:
         match document.fields:
@@ -82,8 +96,12 @@ def _is_repeat(document: Document, of: Document) -> bool:
     return False
 
 
+def _isins(document: Document) -> set[str]:
+    return isins(document.fields) if isinstance(document.fields, Notice) else set()
+
+
 def _is_same_event(note: Notice, notice: Notice) -> bool:
-    named, known = ({leg.old_isin for leg in one.legs if leg.old_isin} for one in (note, notice))
+    named, known = isins(note), isins(notice)
     return _agree(note, notice, "event_type", "status") and (not known or named <= known)
 
 

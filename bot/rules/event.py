@@ -18,7 +18,7 @@ NATURES_TAKING_PART = frozenset(
 )
 # These pay something and leave the security in place. Their trades are compensated, not cancelled.
 DISTRIBUTIONS = frozenset(
-    {"BONU", "CAPD", "CAPG", "DRIP", "DVCA", "DVOP", "DVSC", "DVSE", "INTR", "RHDI", "SHPR"}
+    {"BONU", "CAPD", "CAPG", "DRIP", "DVCA", "DVOP", "DVSC", "DVSE", "INTR", "RHDI", "SHPR", "SOFF"}
 )
 
 
@@ -90,7 +90,10 @@ class Event:
             return 0
         if leg.ratio and leg.ratio.denominator == 1:
             return FINEST
-        return None if self.notice.fractions == "DIST" or self._is_of_a_fund(leg) else 0
+        may_be_a_side_pocket = self.notice.event_type == "SOFF" and self.notice.source is not Source.MESSAGE
+        return (
+            None if self.notice.fractions == "DIST" or may_be_a_side_pocket or self._is_of_a_fund(leg) else 0
+        )
 
     def fraction_price(self, leg: Leg) -> Decimal | None:
         if self.notice.fractions == "RDDN":

@@ -47,7 +47,13 @@ def check(notice: Notice, calendar: Calendar, received_on: date | None = None) -
         findings.append(warning("no-isin"))
     if any(leg.ratio and leg.indicative for leg in notice.legs):
         findings.append(info("indicative-ratio"))
-    return findings
+    return [*condition(notice), *findings]
+
+
+def condition(notice: Notice) -> list[Finding]:
+    """What must be said beside every figure of an event that may not take place."""
+    is_in_doubt = notice.conditional and notice.status is Status.ACTIVE
+    return [info("subject-to-a-vote", on=notice.vote_date)] if is_in_doubt else []
 
 
 def check_dates(notice: Notice, dates: Timetable, calendar: Calendar) -> Iterator[Finding]:

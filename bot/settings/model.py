@@ -82,6 +82,7 @@ class RuleSettings(Section):
 class LeadTimes(Section):
     """Business days ahead of each kind of date; 0 is the day itself, which is what any other kind gets."""
 
+    vote_date: LeadDays = (5, 0)
     last_trading_date: LeadDays = (2, 0)
     record_date: LeadDays = (1, 0)
     payment_date: LeadDays = (0,)

@@ -21,6 +21,7 @@ BaseUrl = Annotated[
     AfterValidator(lambda url: url.rstrip("/") + "/"),
 ]
 AlertKind = Literal[
+    "vote_date",
     "last_trading_date",
     "record_date",
     "payment_date",

@@ -19,7 +19,14 @@ _ROWS_IN_A_SECTION = 18
 _DATES_SHOWN = {
     CaseKind.RECLAIM: ("value_date",),
     CaseKind.OUR_CLAIM: ("value_date",),
-    CaseKind.NOTICE: ("last_trading_date", "market_deadline", "record_date", "payment_date", "maturity_date"),
+    CaseKind.NOTICE: (
+        "vote_date",
+        "last_trading_date",
+        "market_deadline",
+        "record_date",
+        "payment_date",
+        "maturity_date",
+    ),
     CaseKind.PAPER: ("record_date", "payment_date"),
     CaseKind.DEPOSIT: ("deposit_date",),
     CaseKind.TRANSFER: ("settlement_date",),
@@ -161,7 +168,8 @@ def _facts(view: Json, texts: Texts) -> Iterator[tuple[str, str | None]]:
         yield texts.label("iban"), fields["iban"]
     for name in _DATES_SHOWN.get(view["kind"], ()):
         if day := fields.get(name) or result.get(name):
-            yield texts.label(name), texts.say("slack.day", day=day, derived=not fields.get(name))
+            at = fields.get("last_trading_time") if name == "last_trading_date" else None
+            yield texts.label(name), texts.say("slack.day", day=day, at=at, derived=not fields.get(name))
 
 
 def _notes(view: Json, texts: Texts) -> Iterator[Block]:

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from bot.plain import plain
 from bot.rules.allocation import Allocation
+from bot.rules.event import DISTRIBUTIONS
+from bot.rules.findings import Finding
 from bot.rules.forms import Notice
 from bot.rules.instructions import Drafted
 from bot.rules.money import exact_sum, round_down
@@ -84,7 +86,8 @@ def trades_data(replacements: Iterable[Replacement], texts: Texts) -> list[dict[
     ]
 
 
-def position_sheets(allocation: Allocation, texts: Texts) -> list["Sheet"]:
+def position_sheets(allocation: Allocation, texts: Texts, caveats: Sequence[Finding] = ()) -> list["Sheet"]:
+    """What each account receives, with the totals and any `caveats` as notes, and the rows left out."""
     from bot.writers.workbook import Sheet
 
     has_gift = any(one.given is not None for one in allocation.totals)
@@ -104,7 +107,8 @@ def position_sheets(allocation: Allocation, texts: Texts) -> list["Sheet"]:
         ]
         for position, leg, owed in allocation.rows
     )
-    notes = texts.say("totals.txt", totals=plain(allocation.totals)).splitlines()
+    totals = texts.say("totals.txt", totals=plain(allocation.totals))
+    notes = [*map(texts.finding, caveats), *totals.splitlines()]
     sheets = [Sheet(texts.say("sheet.positions"), _headers(columns, texts), rows, notes)]
     if allocation.left_out:
         left_out = (
@@ -141,7 +145,10 @@ def gift_sheet(gifts: Sequence[Gift], texts: Texts) -> "Sheet":
     return Sheet(texts.say("sheet.gift"), headers, rows, totals=totals)
 
 
-def trade_sheets(replacements: Sequence[Replacement], texts: Texts) -> list["Sheet"]:
+def trade_sheets(
+    replacements: Sequence[Replacement], texts: Texts, caveats: Sequence[Finding] = ()
+) -> list["Sheet"]:
+    """The decision on each trade, and the instructions to send. `caveats` are noted on both."""
     from bot.writers.workbook import Sheet
 
     term, reason = cache(texts.term), _reasons(texts)
@@ -163,9 +170,10 @@ def trade_sheets(replacements: Sequence[Replacement], texts: Texts) -> list["She
         for one in replacements
         for leg in one.instructions
     )
+    notes = [texts.finding(caveat) for caveat in caveats]
     return [
-        Sheet(texts.say("sheet.trades"), _headers(_TRADE_COLUMNS, texts), trades),
-        Sheet(texts.say("sheet.instructions"), _headers(_INSTRUCTION_COLUMNS, texts), instructions),
+        Sheet(texts.say("sheet.trades"), _headers(_TRADE_COLUMNS, texts), trades, notes),
+        Sheet(texts.say("sheet.instructions"), _headers(_INSTRUCTION_COLUMNS, texts), instructions, notes),
     ]
 
 
@@ -176,6 +184,7 @@ def advices(allocation: Allocation, notice: Notice, desk: str, texts: Texts) -> 
         texts.say(
             "mail/advice.txt",
             event=notice,
+            is_distribution=notice.event_type in DISTRIBUTIONS,
             position=position,
             quantity=position.quantity,
             leg=leg,

@@ -72,6 +72,7 @@ def queue_section(work: Work, waiting: Select[int], limit: int | None) -> Json:
             "title": mail["subject"],
             "isins": [],
             "errors": [],
+            "conditional": False,
             "why": [finding["message"] for finding in mail["findings"]],
         }
         for mail in oldest

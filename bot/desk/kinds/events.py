@@ -18,11 +18,11 @@ from bot.plain import plain
 from bot.rules import joining
 from bot.rules.business_days import paris_day
 from bot.rules.election import ElectionDates, election_dates
-from bot.rules.event import Event
+from bot.rules.event import DISTRIBUTIONS, Event
 from bot.rules.fields import stated
 from bot.rules.findings import Finding, warning
 from bot.rules.forms import Leg, Notice, Option, Status
-from bot.rules.notice import dates_of
+from bot.rules.notice import condition, dates_of
 from bot.rules.review import review
 from bot.rules.setup import Setup
 from bot.store.columns import Json
@@ -70,7 +70,7 @@ def assess(work: Work, case: Case) -> Assessment:
         else exposure(work, case, event, setup, deposits.counted(case))
     )
     # Lateness is that of the first letter: an update comes after the LAP deadline as a matter of course.
-    first = min(notices, key=lambda one: one.notice.issued_on or one.on).notice if notices else notice
+    first = min(notices, key=lambda one: one.dated).notice if notices else notice
     doubts = unsettled([*_doubts(case), *conflicts], case.corrections)
     reviewed = review(
         replace(notice, issued_on=first.issued_on), doubts, work.calendar, paris_day(case.opened_at)
@@ -107,6 +107,7 @@ def assess(work: Work, case: Case) -> Assessment:
             isins=[leg.old_isin for leg in notice.legs if leg.old_isin],
             currency=notice.currency,
             due_on=notice.payment_date,
+            conditional=bool(condition(notice)),
         ),
         keys=search_keys(
             notice.coaf,
@@ -189,6 +190,7 @@ def _deadlines(event: Event, books: Json, election: ElectionDates | None) -> dic
         return {}
     send_on = [date.fromisoformat(day) for day in books.get("send_on", ())]
     known = {
+        "vote_date": notice.vote_date,
         "last_trading_date": notice.last_trading_date,
         "record_date": notice.record_date,
         "instruction_date": event.day_after
@@ -218,6 +220,7 @@ def _client_notice(work: Work, case: Case, fields: Json) -> Proposal | None:
         Purpose.CLIENT_NOTICE,
         correspondent_texts(work, case),
         event=fields,
+        is_distribution=fields["event_type"] in DISTRIBUTIONS,
         reference=case.reference,
     )
     mail = write(is_update=bool(sent))

@@ -177,7 +177,13 @@ class _Drafter:
             name, rows = "ca-form", ca_form_rows(texts, **values)
         template = "bilateral-terms" if self.paper is Paper.BILATERAL_TERMS else "ca-form"
         mail = written(
-            work, template, texts, title=texts.say(f"paper.{self.paper}", form=self.form), rows=rows, **values
+            work,
+            template,
+            texts,
+            title=texts.say(f"paper.{self.paper}", form=self.form),
+            rows=rows,
+            event=self.event.notice,
+            **values,
         )
         attachment = {
             "name": f"{self.case.reference}-{name}.xlsx",
