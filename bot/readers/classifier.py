@@ -41,10 +41,14 @@ class _Test:
 
 def weigh(text: str, subject: str = "", among: tuple[str, ...] = _FILES) -> list[Weighing]:
     """Every kind that has a sign in the text or its mail's subject, the likeliest first."""
-    written = " ".join(f"{subject}. {text[:_MOST_WEIGHED]}".removeprefix(". ").split())
-    folded = fold(written)
+    alone = " ".join(text[:_MOST_WEIGHED].split())
+    with_subject = " ".join([*f"{subject}.".split(), alone]) if subject else alone
+    folds = {written: fold(written) for written in {alone, with_subject}}
     weighings = []
     for kind, (needs, tests) in _kinds(among).items():
+        # A subject names all that its mail holds: "Letter and KID" makes no KID of the letter.
+        written = alone if _family(kind) == "reference" else with_subject
+        folded = folds[written]
         found = ((test, next(test.cues.find(folded[: test.within]), None)) for test in tests)
         signs = [
             Sign(test.name, test.weight, written[match.start() : match.end()][:_LONGEST_QUOTE])
@@ -76,8 +80,12 @@ def is_a(weighing: Weighing, family: str) -> bool:
 
 def worth_reading(text: str) -> bool:
     """False for a prospectus, a report or a KID, from a skim of it: its layout would take long, for nothing."""
-    likeliest = weigh(text)[0]
-    return not (is_a(likeliest, "reference") and likeliest.score >= SURE)
+    return not is_for_reference(weigh(text)[0])
+
+
+def is_for_reference(weighing: Weighing) -> bool:
+    """Whether the text is surely of a kind that is kept and never read."""
+    return is_a(weighing, "reference") and weighing.score >= SURE
 
 
 @cache

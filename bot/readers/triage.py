@@ -1,19 +1,27 @@
 """What, in a mail, gave no document and may matter all the same. The kinds are in `cues/look_kinds.toml`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from bot.files.content import BODY, INSIDE, Automatic, Envelope
-from bot.readers.classifier import LOOK_KINDS, is_a, weigh
+from bot.readers.classifier import LOOK_KINDS, is_a, is_for_reference, weigh
+from bot.readers.cues import Cues, fold
 from bot.readers.document import Document, Kind
 from bot.readers.parts import Choice
 from bot.rules.findings import warning
+from bot.rules.forms import Notice
+from bot.rules.identifiers import ISIN_IN_A_WORD, is_isin
 
 _UNSURE: dict[str | None, str] = {Kind.RECLAIM: "unsure-claim", Kind.NOTICE: "unsure-notice"}
 # A text that matters says why in its first three pages.
 _MOST_WEIGHED = 8000
-_ONLY_FROM_A_PERSON = frozenset({"question", "request", "securities", "linked-file"})
-_NEEDS_NO_SECURITY = frozenset({"secure-message", "buy-in", "bank-details"})
+_ONLY_FROM_A_PERSON = frozenset({"question", "request", "securities", "business"})
+# Any brochure or form says "please send", and names a price.
+_ONLY_IN_A_NOTE = frozenset({"request", "business"})
+_NEEDS_NO_SECURITY = frozenset({"secure-message", "linked-file", "buy-in", "bank-details"})
+_SAID_BY_ANY_ENCLOSURE = frozenset({"securities", "corporate-action"})
+_SAID_BY_AN_ANNEX = _SAID_BY_ANY_ENCLOSURE | {"unsure-notice", "meeting", "question"}
+_SMALL_PRINT = Cues("words.small_print")
 _REPLY = re.compile(r"(?i)\s*(re|aw|rép)\s*:")
 _QUOTATION = re.compile(
     r"(?im)^(?:-{2,} ?(?:original message|message d.origine)|(?:from|de) ?:.{0,200}\n(?:sent|date|envoyé) ?:"
@@ -30,15 +38,17 @@ def left_for_a_person(
     """
     if envelope and envelope.automatic is Automatic.REPLY:
         return []
-    has_documents = any(choice.documents for choice in choices.values())
+    documents = [document for choice in choices.values() for document in choice.documents]
     # A mail with no body still has its subject.
     parts = {BODY: Choice([]), **choices} if envelope else choices
     reasons: dict[str, str] = {}
     for part, choice in parts.items():
         is_a_note = part.rpartition(INSIDE)[2].partition(" (")[0] == BODY
-        if choice.documents or (has_documents and is_a_note):
+        if choice.documents or (documents if is_a_note else _is_only_kept(choice)):
             continue
-        if reason := _reason(choice, texts.get(part, ""), envelope or Envelope(), is_a_note or not envelope):
+        text = texts.get(part, "")
+        reason = _reason(choice, text[:_MOST_WEIGHED], envelope or Envelope(), is_a_note or not envelope)
+        if reason and not _is_an_annex(text, reason, documents):
             reasons.setdefault(reason, part)
     return [
         Document(Kind.OTHER, part, findings=[warning("needs-a-look", reason=reason)])
@@ -46,25 +56,37 @@ def left_for_a_person(
     ]
 
 
+def _is_only_kept(choice: Choice) -> bool:
+    return not choice.unsure and any(map(is_for_reference, choice.weighings))
+
+
+def _is_an_annex(text: str, reason: str, documents: Sequence[Document]) -> bool:
+    """An attachment that goes with the mail's notice, and names no security that the notice does not."""
+    notices = [document.fields for document in documents if isinstance(document.fields, Notice)]
+    known = {isin for notice in notices for leg in notice.legs for isin in (leg.old_isin, leg.new_isin)}
+    if not notices or any(is_isin(isin) and isin not in known for isin in ISIN_IN_A_WORD.findall(text)):
+        return False
+    is_titled_so = any(is_a(weighing, "annex") for weighing in weigh(text[:_MOST_WEIGHED], among=LOOK_KINDS))
+    return reason in (_SAID_BY_AN_ANNEX if is_titled_so else _SAID_BY_ANY_ENCLOSURE)
+
+
 def _reason(choice: Choice, text: str, envelope: Envelope, is_a_note: bool) -> str | None:
     """Why a person should see this part, if there is a reason."""
-    if not choice.unsure and any(is_a(weighing, "reference") for weighing in choice.weighings):
-        return None
-    text = text[:_MOST_WEIGHED]
     kinds = _kinds_of_note(text, envelope.subject) if is_a_note else _kinds_of(text)
     if choice.unsure and "newsletter" not in kinds:
         return _UNSURE[choice.unsure]
     for kind, may_matter in kinds.items():
         if not may_matter:
             return None
-        # Any brochure or form says "please send".
-        if (is_a_note or kind != "request") and (not envelope.automatic or _counts_from_a_robot(kind, kinds)):
+        is_heard = is_a_note or kind not in _ONLY_IN_A_NOTE
+        if is_heard and (not envelope.automatic or _counts_from_a_robot(kind, kinds)):
             return kind
     return None
 
 
 def _kinds_of_note(text: str, subject: str) -> dict[str, bool]:
     """A reply's own words come first. If they only say thank you, neither its subject nor its quotes are news."""
+    text = _without_small_print(text)
     if not _REPLY.match(subject):
         return _kinds_of(text, subject)
     own_words = _QUOTATION.split(text)[0]
@@ -72,6 +94,13 @@ def _kinds_of_note(text: str, subject: str) -> dict[str, bool]:
         return kinds
     # The answer may stand between the quoted lines, or below them.
     return _kinds_of(own_words, subject) or _kinds_of(text)
+
+
+def _without_small_print(text: str) -> str:
+    """A disclaimer asks to be told, speaks of secure mail, and is under every message. The first lines are kept."""
+    opening, *paragraphs = text.split("\n\n")
+    kept = (paragraph for paragraph in paragraphs if not _SMALL_PRINT.in_(fold(" ".join(paragraph.split()))))
+    return "\n\n".join([opening, *kept])
 
 
 def _kinds_of(text: str, subject: str = "") -> dict[str, bool]:

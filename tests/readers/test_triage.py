@@ -5,7 +5,7 @@ import pytest
 from bot.readers import read
 from bot.readers.cues import entry
 from bot.writers.texts import LANGUAGES, texts_in
-from tests.support.samples import BOND, form, mail
+from tests.support.samples import BOND, OLD_FUND, form, letter, mail
 
 LIST = {"List_Id": "<news.press.example>"}
 INVOICE = "FACTURE n° 2027-114\nDroits de garde et dividendes encaissés\nTotal HT 1 200,00\nTVA 240,00\n"
@@ -40,6 +40,8 @@ def reasons(body, subject="Hello", **more):
         ("Le dividende de Brisants est relevé à 1,20 EUR.", "corporate-action"),
         ("Vous avez reçu un message sécurisé. Il expire dans 10 jours.", "secure-message"),
         ("tableau.xlsx <https://partage.glenan.example/g/Zk27>", "linked-file"),
+        ("The EUR 4,000 has not hit us. Need it today.", "business"),
+        ("Ne pas tenir compte de mon précédent message.", "business"),
         (f"Nous détenons 400 {BOND} depuis hier.", "securities"),
     ],
 )
@@ -64,11 +66,43 @@ def test_a_person_who_asks_or_speaks_of_a_security_needs_a_look(body, reason):
         (f"Please find the KID of {BOND}.", {"attachment": ("kid.txt", KID.encode())}),
         (f"A tender offer lifts {BOND}. Can you afford to miss it?", {"subject": "March newsletter"}),
         ("Takeover bids and dividends are back. Would you join us?", LIST),
+        ("CSDR: what the buy-in regime means for you. Unsubscribe", LIST),
+        ("Closed on Monday.\n\nThis e-mail is confidential. It is no secure message. Please advise us.", {}),
         ("See https://lutece.example/map?floor=2 for the way.", {}),
     ],
 )
 def test_routine_mail_needs_none(body, more):
     assert reasons(body, **more) == []
+
+
+@pytest.mark.parametrize(
+    ("body", "reason"),
+    [
+        (f"Orion is offering EUR 12 per Brisants share ({BOND}).", "tender-offer"),
+        ("We will purchase the securities in the market at your expense.", "buy-in"),
+        ("Un nouveau document a été déposé dans votre espace client.", "secure-message"),
+        ("Nordhavn sent you 1 file. Download link: https://files.example/t", "linked-file"),
+    ],
+)
+def test_a_robot_is_heard_when_something_may_expire(body, reason):
+    assert reasons(body, sender="noreply@robot.example") == [reason]
+
+
+def test_a_reply_that_says_more_than_thanks_needs_a_look():
+    assert reasons("Thanks, but we disagree.\n\nOn Monday, OST wrote:\n> No.", "RE: Hello") == ["business"]
+
+
+@pytest.mark.parametrize(
+    ("enclosure", "expected"),
+    [
+        (KID, []),
+        (f"Annexe 2\nFrais courants de {OLD_FUND} : 1,2 %. Assemblée générale : néant.", []),
+        (f"Annexe 2\nFrais courants de {BOND} : 1,2 %.", ["securities"]),
+        (f"Annexe 2\nNouveau RIB pour les souscriptions de {OLD_FUND}.", ["bank-details"]),
+    ],
+)
+def test_a_letter_s_annexes_bother_nobody_unless_they_say_more(enclosure, expected):
+    assert reasons(letter(), attachment=("annexe.txt", enclosure.encode())) == expected
 
 
 def test_a_notice_sent_to_a_list_is_no_newsletter():
