@@ -52,7 +52,6 @@ class Veil(StrEnum):
     HIDDEN = "hidden"
     HIDDEN_ROW = "hidden-row"
     HIDDEN_COLUMN = "hidden-column"
-    HIDDEN_SHEET = "hidden-sheet"
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +77,7 @@ class Part:
 
     `recognised_words` counts the words that OCR read from a picture, and that a person must confirm.
     `is_skimmed` marks a long document that was judged not worth reading: its lines have no layout.
+    `is_hidden` marks a sheet that has no tab, and `with_hidden_columns` is the sheet with those shown again.
     """
 
     name: str
@@ -86,6 +86,8 @@ class Part:
     unseen: tuple[Unseen, ...] = ()
     links: tuple[Link, ...] = ()
     is_skimmed: bool = False
+    is_hidden: bool = False
+    with_hidden_columns: "Part | None" = None
 
     @property
     def text(self) -> str:
@@ -138,9 +140,11 @@ class Contents:
 
     @property
     def text(self) -> str:
-        """All the words. Each attachment comes under its name, even one that could not be opened."""
+        """All the words, seen or not. Each attachment comes under its name, even one that could not be opened."""
         pieces = []
         for part in self.parts:
             pieces += [] if part.name == BODY else [f"[{part.name}]"]
-            pieces += [part.text] if isinstance(part, Part) else []
+            pieces += (
+                [part.text, *(passage.text for passage in part.unseen)] if isinstance(part, Part) else []
+            )
         return "\n\n".join(pieces)

@@ -28,6 +28,16 @@ _UTF_8_BY_CHANCE = re.compile(rb"\xc9[\xa0\xbb\x85\x92\x94]")
 _WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _LIKELY = re.compile(r"[àâçéèêëîïôùûüœ€°«»\xa0]|(?<![a-z])[ÀÇÉÈ]|(?<=\b[dlnsDLNS])’")
 _UNWANTED = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+_INVISIBLE = re.compile(r"[\x80-\x84\x86-\x9f\u034f\u061c\u2061-\u2069\ufe00-\ufe0f\ufffc]")
+_STRUCK = re.compile(".\u0336")
+# UTF-8 that an earlier program took for Windows-1252, as in "LutÃ¨ce".
+_TWICE_ENCODED = re.compile(r"[ÃÂ][\xa0-\xbf€‡ˆ‰Š]|Å[“’]|â(?:‚¬|€[™˜œ“”¯¦\x9d])")
+# An accent that was copied from a PDF may follow its letter or come before it. "l´écart" only has an apostrophe.
+_LOOSE_ACCENT = re.compile(
+    r"(?P<before>[eE])´(?!s\b)|(?P<letter>[aeuAEU](?=`[a-z])|[aeiouAEIOU](?=[ˆ¨])|[cC](?=¸))(?P<mark>.)"
+    r"|(?<=[^\W\d])(?<!\b[cdjlmnstCDJLMNST])(?<![qQ]u)´(?P<after>e)"
+)
+_COMBINING = {"`": "\u0300", "ˆ": "\u0302", "¨": "\u0308", "¸": "\u0327"}
 _TYPESET = re.compile(r"[\xa0\u2000-\u200a\u202f\u3000\ufb00-\ufb06\uff01-\uff5e]")
 _STRETCH = re.compile(r".{1,200}[^\x00-\u02ff]{0,30}", re.DOTALL)
 
@@ -51,18 +61,33 @@ def decode(data: bytes, charset: str | None = None) -> str:
 
 
 def clean(text: str) -> str:
-    """Composed accents, plain spaces, no ligatures and nothing invisible.
+    """Composed accents, plain spaces, no ligatures, and nothing invisible or struck.
 
     >>> clean("12\\u202f500 béné\\ufb01ciaire\\u200b")
     '12 500 bénéficiaire'
     """
     text = _UNWANTED.sub("", text)
-    if text.isascii():
+    if text.isascii() and "`" not in text:
         return text
+    text = _TWICE_ENCODED.sub(_decoded_again, text)
+    if any(accent in text for accent in ("´", *_COMBINING)):
+        text = _LOOSE_ACCENT.sub(_attached, text)
+    text = _INVISIBLE.sub("", _STRUCK.sub("", text) if "\u0336" in text else text)
     text = _TYPESET.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     # A stretch at a time: composing takes the square of the length of a run of accents.
     stretches = _STRETCH.findall(text.replace("\N{NON-BREAKING HYPHEN}", "-"))
     return "".join(unicodedata.normalize("NFC", stretch) for stretch in stretches)
+
+
+def _decoded_again(garbled: re.Match[str]) -> str:
+    data = b"".join(character.encode("cp1252", "ignore") or b"\x9d" for character in garbled[0])
+    return data.decode()
+
+
+def _attached(loose: re.Match[str]) -> str:
+    if loose["letter"]:
+        return loose["letter"] + _COMBINING[loose["mark"]]
+    return (loose["before"] or loose["after"]) + "\N{COMBINING ACUTE ACCENT}"
 
 
 def wide_encoding(data: bytes) -> str | None:

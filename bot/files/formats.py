@@ -69,7 +69,8 @@ _SIGNATURES = {
     Format.OTHER_ARCHIVE: rb"7z\xbc\xaf|Rar!\x1a|\x1f\x8b\x08",
 }
 _HEAD = 65_536
-_CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A)])
+_FEWEST_STRAYS_ALLOWED = 2
 _MARKUP = re.compile(
     r"\W{0,200}(?:<\?xml[^>]{0,200}>\s*)?(?:<!--(?s:.*?)-->\s*)*+"
     r"<(?:!doctype html|(?:html|head|body|meta|style|table|div|p|h\d|span|font|b|br|pre)[\s>])",
@@ -101,12 +102,22 @@ def detect(data: bytes) -> Format:
             return kind
     head = data[:_HEAD]
     encoding = wide_encoding(head)
-    if not encoding and len(_CONTROLS.findall(head.rstrip(b"\0"))) * 100 > len(head):
+    if not encoding and _is_binary(head):
         return Format.UNKNOWN
     text = head.decode(encoding or "utf-8", "ignore")
     if _MARKUP.match(text):
         return Format.HTML
     return Format.OFFICE_XML if _OFFICE_XML.match(text) else Format.TEXT
+
+
+def _is_binary(head: bytes) -> bool:
+    """A text may hold a stray control character, or end each of its lines with some."""
+    lines = (line.strip(_CONTROLS) for line in head.splitlines())
+    strays = sum(len(line) - len(line.translate(None, _CONTROLS)) for line in lines)
+    printed = len(head.translate(None, _CONTROLS))
+    is_mostly_ascii = len(head.decode("ascii", "ignore")) * 5 > len(head) * 4
+    allowed = max(len(head) // 25, _FEWEST_STRAYS_ALLOWED) if is_mostly_ascii else len(head) // 100
+    return strays > allowed or printed * 2 < len(head.rstrip(b"\0"))
 
 
 def is_mail(data: bytes) -> bool:

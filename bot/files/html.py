@@ -9,37 +9,41 @@ from lxml import etree
 from bot.files.content import Block, Cell, Line, Part, Table
 from bot.files.decoding import clean, decode
 from bot.files.faults import MAX_CELLS, MAX_DOCUMENT_CELLS, CannotOpen, Cause, check_limit
-from bot.files.footnotes import raised
+from bot.files.html_sight import unveil
 from bot.files.markup import Element
 from bot.files.text import find_tables
 
-_UNSEEN_TAGS = frozenset({"head", "script", "style", "template", "title", "del", "s", "strike"})
 _LINE_TAGS = frozenset({"br", "div", "li", "dt", "dd", "tr", "section", "article", "center", "caption"})
 _HEADING_TAGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
 _PARAGRAPH_TAGS = _HEADING_TAGS | {"p", "blockquote", "pre", "hr", "ul", "ol", "dl", "table", "td", "th"}
-_HIDING_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _META_CHARSET = re.compile(rb"<meta[^>]{0,200}charset=[\"']?([\w-]+)", re.IGNORECASE)
+# lxml lets these in, as themselves or by number, and then refuses to handle a text that holds one.
+_CONTROL = re.compile(
+    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+    r"|&#0*(?:[1-8]|1[124-9]|2[0-9]|3[01]|6553[45])(?![0-9]);?|&#x0*(?:[1-8bcef]|1[0-9a-f]|fff[ef])(?![0-9a-f]);?",
+    re.IGNORECASE,
+)
 _SOURCE_SPACE = re.compile(r"[ \t\r\n]+")
 _WIDEST_SPAN = 50
 _DEEPEST_TAG = 256
 _LONGEST_CELL = 1500
 
 
-def read_html(data: bytes, name: str, charset: str | None = None) -> list[Block]:
+def read_html(data: bytes, name: str, charset: str | None = None) -> Part:
+    """The page as a mail client shows it."""
     if not charset and (meta := _META_CHARSET.search(data[:4096])):
         charset = meta[1].decode()
     # Mail clients add text after the end of the document, where the parser would drop it.
-    source = re.sub(r"(?i)</(?:html|body)\s*>", "", decode(data, charset))
+    source = re.sub(r"(?i)</(?:html|body)\s*>", "", _CONTROL.sub("", decode(data, charset)))
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
     root = etree.fromstring(source.encode(errors="replace"), parser) if source.strip() else None
     # The parser stops there without a word, and what follows would be lost.
     if any("Excessive depth" in fault.message for fault in parser.error_log):
         raise CannotOpen(Cause.OVER_LIMIT, f"> {_DEEPEST_TAG} levels")
     if root is None:
-        return []
-    for element in (inner for above_the_line in root.iter("sup") for inner in above_the_line.iter()):
-        element.text = element.text and raised(element.text)
-    return _Flow(name).blocks_of(root)
+        return Part(name, [])
+    unseen = unveil(root, name)
+    return Part(name, _Flow(name).blocks_of(root), unseen=unseen)
 
 
 class _Flow:
@@ -59,7 +63,7 @@ class _Flow:
         return self._blocks
 
     def _visit(self, element: Element, *, preformatted: bool) -> None:
-        if _is_unseen(element):
+        if _is_hidden(element):
             return
         if element.tag == "table" and _holds_data(element):
             for caption in element.iterchildren("caption"):
@@ -116,13 +120,7 @@ class _Flow:
 
 
 def _is_hidden(element: Element) -> bool:
-    return element.get("hidden") is not None or bool(_HIDING_STYLE.search(element.get("style", "")))
-
-
-def _is_unseen(element: Element) -> bool:
-    """Hidden, or struck out."""
-    is_struck = "line-through" in element.get("style", "").lower()
-    return element.tag in _UNSEEN_TAGS or is_struck or _is_hidden(element)
+    return "hidden" in element.attrib
 
 
 def _holds_data(table: Element) -> bool:
@@ -163,8 +161,7 @@ def _table(table: Element, where: str) -> Table:
             covered.update((index + y, len(texts) + x) for y in range(1, down) for x in range(across))
             check_limit(len(covered), MAX_DOCUMENT_CELLS, "cells")
             texts += [_text_of(cell)] + [""] * (across - 1)
-        # A struck row still counts for the cells that span it.
-        rows.append([""] * len(texts) if _is_unseen(row) else texts)
+        rows.append(texts)
     width = min(max(map(len, rows)), _WIDEST_SPAN)
     check_limit(sum(max(len(texts), width) for texts in rows), MAX_CELLS, "cells")
     return Table(

@@ -42,3 +42,8 @@ def count_in(text: str | None, default: int = 1) -> int:
     (3, 1, 1)
     """
     return int(text[:18]) if text and text.isdecimal() else default
+
+
+def is_on(switch: Element | None) -> bool:
+    """Office writes a setting that is on as an element, unless its value says otherwise."""
+    return switch is not None and attribute(switch, "val") not in ("0", "false", "off")

@@ -59,7 +59,7 @@ def _html(file: File, _: Format) -> Found:
     from bot.files.html import read_html
 
     check_limit(len(file.data), MAX_TEXT_BYTES, "B")
-    return [Part(file.name, isolated(read_html, file.data, file.name, file.charset))]
+    return [isolated(read_html, file.data, file.name, file.charset)]
 
 
 def _pdf(file: File, worth_reading: WorthReading | None) -> Found:
@@ -92,7 +92,7 @@ def _document(file: File, kind: Format) -> Found:
 def _rtf(file: File, _: Format) -> Found:
     from bot.files.word.rtf import read_rtf
 
-    return [Part(file.name, isolated(read_rtf, file.data, file.name))]
+    return [isolated(read_rtf, file.data, file.name)]
 
 
 def _zip(file: File, _: Format) -> Found:

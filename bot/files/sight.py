@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable
 from itertools import groupby
+from typing import NamedTuple
 
-from bot.files.content import Unseen
+from bot.files.content import Unseen, Veil
 from bot.files.decoding import clean
 
 Colour = tuple[int, int, int]
@@ -42,10 +43,44 @@ def blends_in(ink: Colour | None, paper: Colour | None) -> bool:
     return ink is not None and paper is not None and contrast(ink, paper) < LEAST_CONTRAST
 
 
-def joined(pieces: Iterable[Unseen]) -> tuple[Unseen, ...]:
-    """Runs of text that follow each other, under one veil and in one place, as one passage."""
+class Look(NamedTuple):
+    """How text is set, so far as that decides whether it is read. None is what the file leaves unknown."""
+
+    is_struck: bool = False
+    is_hidden: bool = False
+    ink: Colour | None = None
+    paper: Colour | None = WHITE
+    points: float | None = None
+
+    @property
+    def veil(self) -> Veil | None:
+        """
+        >>> Look(ink=WHITE).veil, Look(is_struck=True).veil, Look(ink=WHITE, paper=BLACK).veil
+        (<Veil.HIDDEN: 'hidden'>, <Veil.STRUCK: 'struck'>, None)
+        """
+        is_a_speck = self.points is not None and self.points < SMALLEST_POINTS
+        if self.is_hidden or is_a_speck or blends_in(self.ink, self.paper):
+            return Veil.HIDDEN
+        return Veil.STRUCK if self.is_struck else None
+
+
+class Run(NamedTuple):
+    """Text that is all set one way."""
+
+    text: str
+    veil: Veil | None = None
+
+
+def passages_in(runs: Iterable[Run], where: str) -> tuple[Unseen, ...]:
+    """The veiled runs. Those that follow each other under one veil make one passage.
+
+    >>> passages_in([Run("1", Veil.STRUCK), Run("00", Veil.STRUCK), Run(" 240")], "C3")
+    (Unseen(text='100', veil=<Veil.STRUCK: 'struck'>, where='C3'),)
+    """
+    stretches = groupby((run for run in runs if run.text), lambda run: run.veil)
     passages = (
-        Unseen(" ".join(clean("".join(piece.text for piece in run)).split()), veil, where)
-        for (veil, where), run in groupby(pieces, lambda piece: (piece.veil, piece.where))
+        Unseen(" ".join(clean("".join(run.text for run in stretch)).split()), veil, where)
+        for veil, stretch in stretches
+        if veil
     )
     return tuple(passage for passage in passages if passage.text)

@@ -78,11 +78,6 @@ def is_a(weighing: Weighing, family: str) -> bool:
     return _family(weighing.kind) == family and not weighing.lacking and weighing.score >= PLAUSIBLE
 
 
-def worth_reading(text: str) -> bool:
-    """False for a prospectus, a report or a KID, from a skim of it: its layout would take long, for nothing."""
-    return not is_for_reference(weigh(text)[0])
-
-
 def is_for_reference(weighing: Weighing) -> bool:
     """Whether the text is surely of a kind that is kept and never read."""
     return is_a(weighing, "reference") and weighing.score >= SURE

@@ -47,6 +47,8 @@ def read_part(
     """The part read as the kind that it surely is, or as the one that a person names."""
     if as_kind:
         return Choice([], _READERS[as_kind](part, context)[0])
+    if part.is_skimmed:
+        return Choice(weigh(part.text, context.subject))
     if documents := _by_their_layout(part, columns):
         return Choice([Weighing(documents[-1].kind, (Sign("layout", SURE),))], documents)
     weighings = {weighing.kind: weighing for weighing in weigh(part.text, context.subject)}

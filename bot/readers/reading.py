@@ -14,7 +14,9 @@ from bot.readers.language import detect_language
 from bot.readers.merging import merge_repeats
 from bot.readers.parts import Choice, read_part
 from bot.readers.scanned import marked_if_scanned, scans_not_understood
+from bot.readers.skimming import worth_reading
 from bot.readers.triage import left_for_a_person
+from bot.readers.unseen import hidden_from_view, hidden_sheets_settled, with_unseen_noted
 from bot.rules.findings import error
 
 log = logging.getLogger(__name__)
@@ -27,7 +29,7 @@ def read_file(
     data: bytes, name: str, columns: Mapping[str, Sequence[str]], as_kind: Kind | None = None
 ) -> Reading:
     """All that a file says. `as_kind` is a person's word that it holds a claim, or a notice."""
-    contents = unpack(data, name)
+    contents = unpack(data, name, None if as_kind else worth_reading)
     envelope = contents.envelope
     parts = [part for part in contents.parts if isinstance(part, Part)]
     text = contents.text[:_TEXT_KEPT]
@@ -48,9 +50,13 @@ def read_file(
             log.exception("Could not read %s", part.name)
             unreadable.append(_unreadable(Unreadable(part.name, "reading-failed", type(fault).__name__)))
 
+    choices = hidden_sheets_settled(choices, parts)
     found = [document for choice in choices.values() for document in choice.documents]
     puzzles = [_unreadable(scan) for scan in scans_not_understood(parts, found)]
-    documents = [marked_if_scanned(document, parts) for document in merge_repeats(found)]
+    documents = [
+        with_unseen_noted(marked_if_scanned(document, parts), parts) for document in merge_repeats(found)
+    ]
+    documents += hidden_from_view(parts, found)
     documents += unreadable + puzzles
     documents += left_for_a_person(choices, {part.name: part.text for part in parts}, envelope)
     if not found and (len(parts) > len(puzzles) or not documents):

@@ -23,3 +23,9 @@ def blocks(data):
 def refusal(data):
     part = unpack(data, "file").parts[-1]
     return part.cause, part.detail
+
+
+def unseen(data):
+    """What was set aside in a file of one part, and why."""
+    [part] = unpack(data, "file").parts
+    return [(passage.veil, passage.text) for passage in part.unseen]

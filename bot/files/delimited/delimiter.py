@@ -15,6 +15,9 @@ _DRAWN_TABLE = re.compile(r"^(?:>|[-=+|: ]*[-=]{3}[-=+|: ]*\r?$)", re.MULTILINE)
 _SAMPLE_LINES = 200
 _MOST_TITLES = 15
 _MOST_WORDS_IN_A_HEADING = 4
+_MOST_WORDS_IN_A_LABEL = 14
+# Sentences do not have this many commas, line after line, nor one comma each for this many lines.
+_MANY = 6
 
 
 def find_delimiter(text: str) -> str | None:
@@ -46,7 +49,7 @@ def _fit(sample: list[str], delimiter: str) -> float:
     if delimiter in "\t|":
         is_table = count >= len(body) * _DELIMITERS[delimiter] and not _is_laid_out(sample, even)
     else:
-        is_table = _by_program([line for line, _ in even], delimiter) or _is_typed_list(even, len(body))
+        is_table = _by_program([line for line, _ in even], delimiter) or _is_typed(even, len(body))
     # Between two delimiters that split as evenly, the one that makes more columns is right.
     return count / len(records) + width / 1000 if is_table else 0
 
@@ -65,15 +68,34 @@ def _by_program(lines: list[str], delimiter: str) -> bool:
     return sum(bool(unspaced.search(line)) for line in lines) * 2 >= len(lines)
 
 
+def _is_typed(rows: list[tuple[str, list[str]]], height: int) -> bool:
+    """A list or a form with a space after each delimiter."""
+    return _is_typed_form([fields for _, fields in rows], height) or _is_typed_list(rows, height)
+
+
 def _is_typed_list(rows: list[tuple[str, list[str]]], height: int) -> bool:
     """As in "Account, ISIN, Quantity": short headings, and figures in every row below."""
     (_, headings), *below = rows
+    most_words = _MOST_WORDS_IN_A_LABEL if len(headings) > _MANY else _MOST_WORDS_IN_A_HEADING
     return (
         len(headings) > 2
-        and len(rows) == height
-        and all(
-            word[:1].isalpha() and len(word.split()) <= _MOST_WORDS_IN_A_HEADING and ":" not in word
-            for word in headings
-        )
+        and (len(rows) == height or (len(headings) > _MANY and len(rows) * 2 > height))
+        and all(_is_a_label(heading, most_words) for heading in headings)
         and all(any(map(str.isdigit, line)) for line, _ in below)
     )
+
+
+def _is_typed_form(rows: list[list[str]], height: int) -> bool:
+    """As in "ISIN, FR0015195011", a field to a line. The lines of a letter do not all open with a capital."""
+    return (
+        len(rows) > max(_MANY, height * 0.8)
+        and all(
+            len(row) == 2 and row[0][:1].isupper() and _is_a_label(row[0], _MOST_WORDS_IN_A_LABEL)
+            for row in rows
+        )
+        and sum(value[:1].isdigit() for _, value in rows) * 4 >= len(rows)
+    )
+
+
+def _is_a_label(text: str, most_words: int) -> bool:
+    return text[:1].isalpha() and len(text.split()) <= most_words and ":" not in text

@@ -9,7 +9,7 @@ from pypdfium2 import raw
 
 from bot.files.content import Unseen, Veil
 from bot.files.layout.geometry import Box
-from bot.files.sight import joined
+from bot.files.sight import Run, passages_in
 
 # Each stands for a character that was taken out. A gap ends a word, and a skip does not.
 GAP, SKIP = "\0", "\x01"
@@ -63,7 +63,7 @@ class Glyphs:
         for veil, run in groupby(self.printed(), self._veils.get):
             if veil:
                 indexes = list(run)
-                passages += joined([Unseen(self.stored[indexes[0] : indexes[-1] + 1], veil)])
+                passages += passages_in([Run(self.stored[indexes[0] : indexes[-1] + 1], veil)], "")
         return tuple(passages)
 
     def cell(self, index: int) -> Box:

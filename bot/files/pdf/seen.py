@@ -11,6 +11,7 @@ from bot.files.pdf.drawings import drawings_on
 from bot.files.pdf.glyphs import Glyphs
 from bot.files.pdf.overprints import resolve_overprints
 from bot.files.pdf.rulings import rulings_in
+from bot.files.pdf.spacing import close_up
 from bot.files.pdf.strikes import strike_out
 from bot.files.pdf.visibility import set_aside_unseen
 from bot.files.pdf.words import Placed, upright_words
@@ -28,6 +29,7 @@ def as_seen(page: pdfium.PdfPage, glyphs: Glyphs) -> tuple[list[Word], list[Box]
     if glyphs.changes > placed_at:
         words, placed_at = upright_words(glyphs)[0], glyphs.changes
     resolve_overprints(glyphs, words, quarters)
+    close_up(glyphs, quarters)
     if glyphs.changes > placed_at:
         words = upright_words(glyphs)[0]
     return [Word.within(word.box, word.text) for word in words], rulings, quarters

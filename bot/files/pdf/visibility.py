@@ -21,6 +21,7 @@ from bot.files.sight import BLACK, LEAST_CONTRAST, WHITE, contrast
 
 _INKLESS = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _STRONGEST_WATERMARK = 0.5
+_RUNS_COMPARED_BY_PDFIUM = 5
 
 
 class _Run(NamedTuple):
@@ -141,4 +142,14 @@ def _indexes_by_run(glyphs: Glyphs, runs: list[_Run]) -> dict[int, list[int]]:
     for index in glyphs.printed():
         if handle := raw.FPDFText_GetTextObject(glyphs.text_page, index):
             indexes[orders.get(addressof(handle.contents), -1)].append(index)
+    # Of a text that is printed twice, pdfium keeps the first, which may be a shadow or lie under a patch.
+    for place, run in enumerate(runs):
+        if not indexes[run.drawing.order] and not run.is_overlaid:
+            for earlier in runs[max(place - _RUNS_COMPARED_BY_PDFIUM, 0) : place]:
+                if run.strength >= earlier.strength and _coincide(run.drawing.box, earlier.drawing.box):
+                    indexes[run.drawing.order] += indexes.pop(earlier.drawing.order, [])
     return indexes
+
+
+def _coincide(first: Box, second: Box) -> bool:
+    return all(abs(side - other) < first.height / 3 for side, other in zip(first, second, strict=True))

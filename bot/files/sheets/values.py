@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from bot.files.content import Unseen
 from bot.files.decoding import clean
 
 NOT_CALCULATED = "#NOT-CALCULATED!"
@@ -14,6 +15,7 @@ _DIGITS_KEPT = 15
 _LARGEST_EXACT_FLOAT = 2**53
 _DECORATION = re.compile(r"\[[^\]]*\]|[_*].")
 _LITERAL = re.compile(r'"[^"]*"|\\.')
+_PENCE = re.compile(r"""(?:"|\[\$) ?(?:GBX|GBp|p|pence) ?["\]-]|\\p(?!\\?[a-z])""")
 
 
 class Shown(NamedTuple):
@@ -25,11 +27,18 @@ Stored = str | float | bool | date | time | timedelta | Shown
 
 
 class Sheet(NamedTuple):
-    """Rows are numbered from 1, and may be ragged or left out."""
+    """Rows are numbered from 1, and may be ragged or left out. `columns` has the index of each in the file.
+
+    `veiled_rows` do not show, or are struck whole: they leave no gap between their neighbours.
+    """
 
     name: str
     rows: Sequence[tuple[int, Sequence[Stored]]]
-    first_column: int = 0
+    columns: Sequence[int]
+    veiled_rows: frozenset[int]
+    unseen: tuple[Unseen, ...]
+    is_hidden: bool
+    with_hidden_columns: "Sheet | None" = None
 
 
 class NumberFormat(NamedTuple):
@@ -38,6 +47,7 @@ class NumberFormat(NamedTuple):
     is_percent: bool = False
     scale: int = 0
     width: int = 0
+    is_pence: bool = False
 
     def show(self, stored: float) -> Shown:
         """
@@ -59,6 +69,8 @@ class NumberFormat(NamedTuple):
             text = f"{Decimal(text).scaleb(self.scale):f}"
         if self.is_percent:
             return Shown(f"{text} %", Decimal(text))
+        if self.is_pence:
+            return Shown(f"{text} GBX", Decimal(text))
         return Shown(text.zfill(self.width) if text.isdigit() else text, Decimal(text))
 
 
@@ -72,10 +84,21 @@ def number_format(code: str) -> NumberFormat:
     >>> number_format("0.00%") == PERCENT, number_format('0.00" %"').scale, number_format("000").width
     (True, 0, 3)
     """
+    if _PENCE.search(code):
+        return NumberFormat(is_pence=True)
     positive = _DECORATION.sub("", code).partition(";")[0]
     if "%" in positive:
         return PERCENT if "%" in _LITERAL.sub("", positive) else NumberFormat(is_percent=True)
     return NumberFormat(width=len(positive)) if re.fullmatch("0{2,40}", positive) else PLAIN
+
+
+def shows_nothing(code: str) -> bool:
+    """Whether a format hides its cell.
+
+    >>> shows_nothing(";;;"), shows_nothing('"";"";"";""'), shows_nothing("0;;;@"), shows_nothing("")
+    (True, True, False, False)
+    """
+    return code.count(";") == 3 and not code.strip(';" ')
 
 
 def error_text(code: str) -> str:

@@ -1,11 +1,12 @@
 """The sheets of a workbook as tables, each cell with its place."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 
 from bot.files.bulk import collector_paused, for_each_cell, table_of
-from bot.files.content import INSIDE, Part
+from bot.files.content import INSIDE, Part, Table
 from bot.files.faults import MAX_CELLS, MAX_PARTS, CannotOpen, Cause, check_limit
 from bot.files.formats import Format
 from bot.files.isolation import isolated
@@ -38,9 +39,9 @@ def load_sheets(data: bytes, kind: Format) -> list[Sheet]:
     cells = 0
     with collector_paused():
         for sheet in map(_trimmed, sheets_in(data)):
-            if sheet.rows:
+            if sheet.rows or sheet.unseen:
                 sheets.append(sheet)
-                cells += len(sheet.rows) * len(sheet.rows[0][1])
+                cells += len(sheet.rows) * len(sheet.columns)
                 check_limit(cells, MAX_CELLS, "cells")
                 check_limit(len(sheets), MAX_PARTS, "parts")
     return sheets
@@ -57,26 +58,39 @@ def _trimmed(sheet: Sheet) -> Sheet:
     margin = next((column for column in range(width) if any(row[column] != "" for _, row in rows)), 0)
     # A column repeats its values, and one copy of each crosses from the worker.
     first_copy = lru_cache(_VALUES_REMEMBERED, typed=True)(lambda value: value)
-    return Sheet(sheet.name, [(number, list(map(first_copy, row[margin:]))) for number, row in rows], margin)
+    trimmed = [(number, list(map(first_copy, row[margin:]))) for number, row in rows]
+    wider = sheet.with_hidden_columns and _trimmed(sheet.with_hidden_columns)
+    return sheet._replace(rows=trimmed, columns=sheet.columns[margin:width], with_hidden_columns=wider)
 
 
 def _part(sheet: Sheet, name: str) -> Part:
+    unseen = tuple(replace(passage, where=f"{name}, {passage.where}") for passage in sheet.unseen)
+    return Part(
+        name,
+        [_table(sheet, name)] if sheet.rows else [],
+        unseen=unseen,
+        is_hidden=sheet.is_hidden,
+        with_hidden_columns=sheet.with_hidden_columns and _part(sheet.with_hidden_columns, name),
+    )
+
+
+def _table(sheet: Sheet, name: str) -> Table:
     numbers, rows = zip(*_with_gaps(sheet), strict=True)
     width = len(rows[0])
     shown = list(map(lru_cache(_VALUES_REMEMBERED, typed=True)(show), chain.from_iterable(rows)))
     if len(shown) > _MOST_ADDRESSED_CELLS:
         wheres = for_each_cell((f"{name}, row {number}" for number in numbers), width)
     else:
-        columns = [column_letters(sheet.first_column + column) for column in range(width)]
+        columns = list(map(column_letters, sheet.columns))
         wheres = (f"{name}, cell {column}{number}" for number in numbers for column in columns)
-    return Part(name, [table_of([one.text for one in shown], wheres, [one.value for one in shown], width)])
+    return table_of([cell.text for cell in shown], wheres, [cell.value for cell in shown], width)
 
 
 def _with_gaps(sheet: Sheet) -> Iterator[tuple[int, Sequence[Stored]]]:
     """One empty row stands for any run of them."""
     expected = sheet.rows[0][0]
     for number, row in sheet.rows:
-        if number > expected:
+        if number > expected and not sheet.veiled_rows.issuperset(range(expected, number)):
             yield expected, [""] * len(row)
         yield number, row
         expected = number + 1

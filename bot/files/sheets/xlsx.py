@@ -1,27 +1,27 @@
-"""Excel workbooks. Calamine gives the values fast, but neither number formats nor errors."""
+"""Excel workbooks. Calamine gives the values fast, but neither styles nor errors."""
 
 import posixpath
 from collections.abc import Iterator
 from io import BytesIO
 from typing import cast
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from bot.files.archive import Archive
 from bot.files.faults import MAX_CELLS, MAX_UNPACKED_BYTES, check_limit, damaged_on
 from bot.files.formats import Format
 from bot.files.markup import Element, attribute, parse_xml
-from bot.files.sheets.values import PERCENT, PLAIN, NumberFormat, Sheet, Stored, number_format
+from bot.files.sheets.values import NumberFormat, Sheet, Stored
+from bot.files.sheets.veils import Veils, as_shown
 from bot.files.sheets.xlsx_cells import SheetXml
-
-_BUILT_IN_FORMATS = {"9": PERCENT, "10": PERCENT}
-_STYLES = "xl/styles.xml"
+from bot.files.sheets.xlsx_styles import Styles, set_in
+from bot.files.sight import WHITE, Look
 
 
 def sheets_in(data: bytes) -> Iterator[Sheet]:
     archive = Archive(data)
     workbook = parse_xml(archive.read("xl/workbook.xml"))
-    paths, formats = _sheet_paths(archive, workbook), _telling_formats(archive)
+    paths, styles = _sheet_paths(archive, workbook), Styles(archive)
     is_uncalculated = attribute(workbook.find("{*}calcPr"), "fullCalcOnLoad") in ("1", "true")
     with damaged_on(CalamineError, OSError, detail=Format.XLSX.value):
         book = CalamineWorkbook.from_filelike(BytesIO(data))
@@ -31,11 +31,32 @@ def sheets_in(data: bytes) -> Iterator[Sheet]:
                 # Calamine allocates the whole rectangle, however empty it is.
                 check_limit(xml.area(), MAX_CELLS, "cells")
                 grid = _Grid(book, sheet.name)
-                for row, column, style in xml.styled(formats):
+                for row, column, style in xml.styled(styles.formats):
                     grid.apply(row, column, style)
                 for row, column, text in xml.faults(is_uncalculated=is_uncalculated):
                     grid.put(row, column, text)
-                yield Sheet(sheet.name, list(enumerate(grid.rows, 1)))
+                veils = _veils(xml, styles)
+                veils.is_sheet_hidden = sheet.visible != SheetVisibleEnum.Visible
+                yield as_shown(sheet.name, enumerate(grid.rows, 1), veils)
+
+
+def _veils(xml: SheetXml, styles: Styles) -> Veils:
+    veils = Veils(hidden_columns=set(xml.hidden_columns()), merged=list(xml.merged()))
+    for number, is_grouped in xml.hidden_rows():
+        veils.hidden_rows.add(number)
+        if is_grouped:
+            veils.grouped_rows.add(number)
+    looks = styles.looks
+    if xml.has_painted_areas():
+        looks = {
+            index: look._replace(paper=None) if look.paper == WHITE else look for index, look in looks.items()
+        }
+    for row, column, veil in xml.styled({index: look.veil for index, look in looks.items() if look.veil}):
+        veils.cells[row + 1, column] = veil
+    for row, column, style, runs in xml.rich_cells(styles.rich_strings):
+        veils.cells.pop((row + 1, column), None)
+        veils.runs[row + 1, column] = set_in(looks.get(style, Look()), runs)
+    return veils
 
 
 class _Grid:
@@ -67,18 +88,3 @@ def _sheet_paths(archive: Archive, workbook: Element) -> dict[str, str]:
         attribute(sheet, "name"): posixpath.join("/xl", targets.get(attribute(sheet, "id"), "")).lstrip("/")
         for sheet in workbook.iterfind("{*}sheets/{*}sheet")
     }
-
-
-def _telling_formats(archive: Archive) -> dict[int, NumberFormat]:
-    """The formats that change what a number means, by the index of their style."""
-    if _STYLES not in archive.members:
-        return {}
-    styles = parse_xml(archive.read(_STYLES))
-    codes = _BUILT_IN_FORMATS | {
-        attribute(code, "numFmtId"): number_format(attribute(code, "formatCode"))
-        for code in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    formats = (
-        codes.get(attribute(style, "numFmtId"), PLAIN) for style in styles.iterfind("{*}cellXfs/{*}xf")
-    )
-    return {index: style for index, style in enumerate(formats) if style != PLAIN}

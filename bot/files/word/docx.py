@@ -7,11 +7,12 @@ from collections.abc import Iterator
 
 from bot.files.archive import Archive
 from bot.files.footnotes import raised
-from bot.files.markup import Element, attribute, count_in, name_of, parse_xml
+from bot.files.markup import Element, attribute, count_in, is_on, name_of, parse_xml
+from bot.files.sight import Run
+from bot.files.word.docx_styles import Styles
 from bot.files.word.flow import WIDEST_SPAN, Flow, Grid
 
 _UNSEEN = frozenset({"del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "tblPr", "trPr", "tcPr"})
-_UNSEEN_STYLES = frozenset({"vanish", "strike", "dstrike"})
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _WINGDINGS = {
     "FE": "☒",
@@ -27,13 +28,20 @@ _WINGDINGS = {
 _WINGDINGS_2 = {"52": "☒", "53": "☒", "54": "☒", "A3": "☐"}
 
 
-def read_docx(archive: Archive) -> Flow:
-    def flows(pattern: str) -> Flow:
+def read_docx(archive: Archive) -> tuple[Flow, list[Run]]:
+    """What shows, and every run of text with its veil."""
+    styles = Styles(
+        next((parse_xml(archive.read(name)) for name in archive.matching(r"word/styles\.xml")), None)
+    )
+    flow: Flow = []
+    runs: list[Run] = []
+    for pattern in ("header", "document", "(?:footnotes|endnotes)", "footer"):
         # The first page, the odd ones and the even ones often have the same header.
-        members = dict.fromkeys(map(archive.read, archive.matching(rf"word/{pattern}\d*\.xml")))
-        return [item for xml in members for item in _flow(parse_xml(xml))]
-
-    return flows("header") + flows("document") + flows("(?:footnotes|endnotes)") + flows("footer")
+        for xml in dict.fromkeys(map(archive.read, archive.matching(rf"word/{pattern}\d*\.xml"))):
+            root = parse_xml(xml)
+            runs += styles.unveil(root)
+            flow += _flow(root)
+    return flow, runs
 
 
 def _flow(parent: Element) -> Flow:
@@ -53,8 +61,8 @@ def _seen(parent: Element, *names: str) -> Iterator[Element]:
         name = name_of(child)
         if name in names:
             yield child
-        elif name not in _UNSEEN and not (name == "r" and _is_hidden(child)):
-            if name == "sdt" and _is_on(child.find("{*}sdtPr/{*}showingPlcHdr")):
+        elif name not in _UNSEEN:
+            if name == "sdt" and is_on(child.find("{*}sdtPr/{*}showingPlcHdr")):
                 # An unfilled control shows a prompt, but a cell that it wraps still takes its column.
                 for text in child.iter("{*}t"):
                     text.text = ""
@@ -81,7 +89,7 @@ def _choice(field: Element) -> str:
     """The older check boxes and lists keep their answer in their settings, not in the text."""
     if (box := field.find("{*}checkBox")) is not None:
         state = box.find("{*}checked")
-        return "☒" if _is_on(box.find("{*}default") if state is None else state) else "☐"
+        return "☒" if is_on(box.find("{*}default") if state is None else state) else "☐"
     entries = field.findall("{*}ddList/{*}listEntry")
     default = attribute(field.find("{*}ddList/{*}default"), "val")
     chosen = count_in(attribute(field.find("{*}ddList/{*}result"), "val", default), 0)
@@ -106,15 +114,6 @@ def _columns(setting: Element | None, default: int) -> int:
     return min(count_in(attribute(setting, "val"), default), WIDEST_SPAN)
 
 
-def _is_hidden(run: Element) -> bool:
-    styles = (style for settings in run.iterchildren("{*}rPr") for style in settings)
-    return any(name_of(style) in _UNSEEN_STYLES and _is_on(style) for style in styles)
-
-
 def _is_raised(text: Element) -> bool:
     run = text.getparent()
     return run is not None and attribute(run.find("{*}rPr/{*}vertAlign"), "val") == "superscript"
-
-
-def _is_on(switch: Element | None) -> bool:
-    return switch is not None and attribute(switch, "val") not in ("0", "false", "off")

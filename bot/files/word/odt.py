@@ -1,45 +1,29 @@
 """OpenDocument text, as it reads once every tracked change is accepted."""
 
-import re
 from collections.abc import Iterator
 
 from bot.files.archive import Archive
-from bot.files.footnotes import raised
 from bot.files.markup import Element, attribute, count_in, name_of, parse_xml
+from bot.files.odf_styles import Styles
+from bot.files.sight import Look, Run
 from bot.files.word.flow import WIDEST_SPAN, Flow
 
 _UNSEEN = frozenset({"tracked-changes", "annotation", "placeholder", "note-citation", "title", "desc"})
 _CHARACTERS = {"tab": "\t", "line-break": "\n"}
 _BOXES = frozenset({"frame", "custom-shape", "note"})
 _LONGEST_GAP = 200
-_ABOVE_THE_LINE = re.compile(r"super|[1-9]")
 
 
-def read_odt(archive: Archive) -> Flow:
-    members = [*archive.matching(r"styles\.xml"), "content.xml"]
-    return [item for member in members for item in _flow(_as_printed(parse_xml(archive.read(member))))]
+def read_odt(archive: Archive) -> tuple[Flow, list[Run]]:
+    """What shows, and every run of text with its veil."""
+    roots = [parse_xml(archive.read(member)) for member in (*archive.matching(r"styles\.xml"), "content.xml")]
+    styles = Styles(style for root in roots for style in root.iter("{*}style"))
+    runs = [run for root in roots for run in styles.unveil(root, Look())]
+    return [item for root in roots for item in _flow(root)], runs
 
 
 def text_of(paragraph: Element) -> str:
     return "".join(_characters(paragraph, [])) if len(paragraph) else paragraph.text or ""
-
-
-def _as_printed(root: Element) -> Element:
-    """Less the text that its style hides or strikes out, and with its note marks raised."""
-    styles = {
-        attribute(one.getparent(), "name"): one for one in root.iterfind(".//{*}style/{*}text-properties")
-    }
-    for element in list(root.iter("{*}p", "{*}h", "{*}span")):
-        style = styles.get(attribute(element, "style-name"))
-        if (
-            attribute(style, "display") == "none"
-            or attribute(style, "text-line-through-style", "none") != "none"
-        ):
-            element.text = None
-            del element[:]
-        elif element.text and _ABOVE_THE_LINE.match(attribute(style, "text-position")):
-            element.text = raised(element.text)
-    return root
 
 
 def _flow(parent: Element) -> Flow:

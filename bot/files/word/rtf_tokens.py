@@ -1,14 +1,18 @@
-"""The text and the control words of an RTF file, less what a reader would not see."""
+"""The text and the control words of an RTF file, each run with what may keep it from the eye."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cache
 from itertools import groupby
+from typing import Any
 
+from bot.files.content import Veil
 from bot.files.decoding import decode
 from bot.files.faults import check_limit
 from bot.files.footnotes import raised
+from bot.files.sight import WHITE, Colour, Look, Run
 
 _TOKEN = re.compile(
     rb"\\(?P<word>[a-zA-Z]{1,32})(?P<number>-?\d{1,10})? ?|(?P<hex>(?:\\'[0-9a-fA-F]{2})+)|\\(?P<symbol>.)"
@@ -20,7 +24,19 @@ _UNSEEN_GROUPS = frozenset(
     b"fonttbl colortbl stylesheet info pict object fldinst listtext pntext nonesttables sp shprslt".split()
 )
 _SEEN_OPTIONAL_GROUPS = frozenset(b"htmltag shpinst nesttableprops".split())
-_HIDING_SWITCHES = frozenset(b"v deleted strike striked htmlrtf".split())
+_STRIKES = frozenset(b"deleted strike striked".split())
+_SWITCHES = _STRIKES | {b"v", b"htmlrtf"}
+_COLOUR_TABLE = re.compile(rb"\\colortbl([^}]*)")
+_COLOUR = re.compile(rb"\\red(\d{1,3})\s*\\green(\d{1,3})\s*\\blue(\d{1,3})")
+_SETTINGS = {
+    b"uc": "fallback_length",
+    b"cf": "ink",
+    b"fs": "half_points",
+    b"cbpat": "paragraph_shading",
+    **dict.fromkeys((b"highlight", b"cb", b"chcbpat"), "shading"),
+}
+# Cells, shapes and pages are shaded apart from their text, so what lies behind it is then unknown.
+_BACKDROP = re.compile(rb"\\(?:clcbpat[1-9]|clshdng[1-9]|shading[1-9]|shp\b|background\b)")
 _CHARACTERS = {
     b"tab": "\t",
     b"nestcell": "\t",
@@ -42,6 +58,7 @@ _CHARACTERS = {
     b"}": "}",
 }
 _DEEPEST_GROUP = 500
+_HEAD = 200
 
 
 class Control(Enum):
@@ -63,39 +80,80 @@ _CONTROLS = {
 
 @dataclass(frozen=True, slots=True)
 class _Group:
+    """`ink` and the shadings are indexes into the table of colours, where 0 is the usual one."""
+
     is_unseen: bool = False
-    hidden_by: frozenset[bytes] = frozenset()
+    switches: frozenset[bytes] = frozenset()
     is_raised: bool = False
     fallback_length: int = 1
+    ink: int = 0
+    shading: int = 0
+    paragraph_shading: int = 0
+    half_points: int = 0
 
     def after(self, word: bytes, number: int, *, is_optional: bool) -> "_Group":
         if word in _UNSEEN_GROUPS or (is_optional and word not in _SEEN_OPTIONAL_GROUPS):
             return replace(self, is_unseen=True)
-        if word in _HIDING_SWITCHES:
-            return replace(self, hidden_by=self.hidden_by | {word} if number else self.hidden_by - {word})
+        if word in _SWITCHES:
+            return replace(self, switches=self.switches | {word} if number else self.switches - {word})
         if word in (b"super", b"sub", b"nosupersub"):
             return replace(self, is_raised=word == b"super" and bool(number))
-        if word == b"plain" and (self.hidden_by or self.is_raised):
-            return replace(self, hidden_by=self.hidden_by & {b"htmlrtf"}, is_raised=False)
-        if word == b"htmltag":
-            return replace(self, hidden_by=frozenset())
-        return replace(self, fallback_length=max(number, 0)) if word == b"uc" else self
+        if word in (b"plain", b"htmltag"):
+            return _Group(
+                self.is_unseen,
+                self.switches & {b"htmlrtf"} if word == b"plain" else frozenset(),
+                fallback_length=self.fallback_length,
+                paragraph_shading=self.paragraph_shading,
+            )
+        if word == b"pard" and self.paragraph_shading:
+            return replace(self, paragraph_shading=0)
+        setting: dict[str, Any] = {_SETTINGS[word]: max(number, 0)} if word in _SETTINGS else {}
+        return replace(self, **setting) if setting else self
 
 
-def tokens_in(data: bytes) -> Iterator[str | Control]:
+class _Palette:
+    def __init__(self, data: bytes) -> None:
+        table = _COLOUR_TABLE.search(data)
+        entries = enumerate(map(_COLOUR.search, table[1].split(b";") if table else ()))
+        self._colours: dict[int, Colour] = {
+            index: (int(entry[1]), int(entry[2]), int(entry[3]))
+            for index, entry in entries
+            if entry and index
+        }
+        self._paper = None if _BACKDROP.search(data) else WHITE
+        # In a wrapped HTML body, the settings of RTF are for readers that know no HTML.
+        self._applies = rb"\fromhtml" not in data[:_HEAD]
+
+    def veil(self, group: _Group) -> Veil | None:
+        shading = group.shading or group.paragraph_shading
+        look = Look(
+            is_struck=not _STRIKES.isdisjoint(group.switches),
+            is_hidden=b"v" in group.switches,
+            ink=self._colours.get(group.ink),
+            paper=self._colours.get(shading) if shading else self._paper,
+            points=group.half_points / 2 or None,
+        )
+        return look.veil if self._applies else None
+
+
+def tokens_in(data: bytes) -> Iterator[Run | Control]:
     r"""
-    >>> list(tokens_in(rb"{\rtf1{\info x}Lut\'e8ce {\deleted 18}\u8364?}"))
-    ['Lutèce €']
+    >>> [tuple(run) for run in tokens_in(rb"{\rtf1{\info x}Lut\'e8ce \u8364?{\deleted 18}}")]
+    [('Lutèce €', None), ('18', <Veil.STRUCK: 'struck'>)]
     """
     code_page = _CODE_PAGE.search(data, 0, 1000)
     charset = f"cp{int(code_page[1])}" if code_page else "cp1252"
-    for are_controls, run in groupby(_Lexer(data).tokens(), key=lambda token: isinstance(token, Control)):
-        if are_controls:
-            yield from (token for token in run if isinstance(token, Control))
-        else:
-            text = "".join(_decoded(run, charset))
+    veil_of = cache(_Palette(data).veil)
+    tokens = _Lexer(data).tokens()
+    for (are_controls, veil), pairs in groupby(
+        tokens, lambda pair: (isinstance(pair[0], Control), veil_of(pair[1]))
+    ):
+        if not are_controls:
+            text = "".join(_decoded((token for token, _ in pairs), charset))
             # A character past the first plane comes as two \u words.
-            yield text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+            yield Run(text.encode("utf-16", "surrogatepass").decode("utf-16", "replace"), veil)
+        else:
+            yield from (token for token, _ in pairs if isinstance(token, Control))
 
 
 def _decoded(run: Iterator[bytes | str | Control], charset: str) -> Iterator[str]:
@@ -115,15 +173,15 @@ class _Lexer:
         self._fallback_left = 0
         self._is_optional = False
 
-    def tokens(self) -> Iterator[bytes | str | Control]:
+    def tokens(self) -> Iterator[tuple[bytes | str | Control, _Group]]:
         while match := _TOKEN.search(self._data, self._position):
             self._position = match.end()
             token = self._read(match)
             group = self._groups[-1]
-            if token and not group.is_unseen and not group.hidden_by:
+            if token and not group.is_unseen and b"htmlrtf" not in group.switches:
                 if group.is_raised and isinstance(token, bytes) and token.isascii():
                     token = raised(token.decode())
-                yield token
+                yield token, group
 
     def _read(self, match: re.Match[bytes]) -> bytes | str | Control | None:
         if match["brace"]:
