@@ -69,8 +69,9 @@ _SIGNATURES = {
     Format.OTHER_ARCHIVE: rb"7z\xbc\xaf|Rar!\x1a|\x1f\x8b\x08",
 }
 _HEAD = 65_536
-_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A)])
-_FEWEST_STRAYS_ALLOWED = 2
+_CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19]+")
+_PRINTED = re.compile(rb"[\s -~]")
+_STRAYS_ALWAYS_ALLOWED = 2
 _MARKUP = re.compile(
     r"\W{0,200}(?:<\?xml[^>]{0,200}>\s*)?(?:<!--(?s:.*?)-->\s*)*+"
     r"<(?:!doctype html|(?:html|head|body|meta|style|table|div|p|h\d|span|font|b|br|pre)[\s>])",
@@ -111,13 +112,13 @@ def detect(data: bytes) -> Format:
 
 
 def _is_binary(head: bytes) -> bool:
-    """A text may hold a stray control character, or end each of its lines with some."""
-    lines = (line.strip(_CONTROLS) for line in head.splitlines())
-    strays = sum(len(line) - len(line.translate(None, _CONTROLS)) for line in lines)
-    printed = len(head.translate(None, _CONTROLS))
-    is_mostly_ascii = len(head.decode("ascii", "ignore")) * 5 > len(head) * 4
-    allowed = max(len(head) // 25, _FEWEST_STRAYS_ALLOWED) if is_mostly_ascii else len(head) // 100
-    return strays > allowed or printed * 2 < len(head.rstrip(b"\0"))
+    """A text may hold a stray control character, or have some on each of its lines."""
+    head = head.rstrip(b"\0")
+    controls = _CONTROLS.findall(head)
+    if sum(map(len, controls)) * 100 <= len(head):
+        return False
+    is_mostly_printed = len(_PRINTED.findall(head)) * 3 > len(head) * 2
+    return not is_mostly_printed or len(controls) > len(head.splitlines()) + _STRAYS_ALWAYS_ALLOWED
 
 
 def is_mail(data: bytes) -> bool:
