@@ -89,3 +89,13 @@ def _quantity(units: int, decimals: int) -> Decimal:
 def _with_decimals(units: int, decimals: int) -> Decimal:
     # Built from text, because Decimal arithmetic would round to the context's 28 digits.
     return Decimal(f"{units}E-{decimals}")
+
+
+def pounds(pence: Decimal) -> Decimal:
+    """Pence, written GBp or GBX, are hundredths of a pound.
+
+    >>> pounds(Decimal("731.25"))
+    Decimal('7.3125')
+    """
+    sign, digits, exponent = pence.as_tuple()
+    return Decimal((sign, digits, int(exponent) - 2))

@@ -17,7 +17,8 @@ from bot.rules.identifiers import is_bic, is_isin
 _SPOILT = re.compile(r"#N/A|#[A-Z-]+[!?].*|#{3,}|[0-9][.,][0-9]+E\+[0-9]+")
 _NATURE = re.compile(r"(?:NDC ?)?([0-9]{1,3})(?: .*)?", re.IGNORECASE)
 _BEFORE_AN_ISIN = re.compile(r"(?:^'|[-–—/(\[\n]|\bISIN ?:?) *\Z")
-_CURRENCY_SIGNS = {"€": "EUR", "£": "GBP"}
+PENCE = "GBX"
+_CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "GBp": PENCE, "pence": PENCE}
 _CURRENCY_WITHIN = re.compile(rf"(?<![A-Za-z])(?:{vocabulary('answers')['usual_currencies']})(?![A-Za-z])")
 
 

@@ -16,7 +16,7 @@ OWN_RANK = -1
 
 _LONGEST_HEADING = 80
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_UNIT = re.compile(r"\b(?:EUR|USD|GBP|CHF|euros?|[OY]/N)\b", re.IGNORECASE)
+_UNIT = re.compile(r"\b(?:EUR|USD|GBP|GBX|pence|CHF|euros?|[OY]/N)\b", re.IGNORECASE)
 _REMARK = re.compile(rf"\([^()]*\)|\[[^\[\]]*\]|{_UNIT.pattern}", re.IGNORECASE)
 _JUST_BEHIND = 0.5
 

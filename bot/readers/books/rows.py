@@ -5,14 +5,15 @@ from typing import Any
 
 from bot.files.content import Cell
 from bot.files.sheets.values import NOT_CALCULATED
-from bot.readers.books.answers import currency_within
+from bot.readers.books.answers import PENCE, currency_within
 from bot.readers.books.cells import cell_reader
 from bot.readers.books.faults import BadRow, Why
 from bot.readers.books.header import Header, Row
-from bot.readers.books.notation import Notation
+from bot.readers.books.notation import AMOUNTS, Notation
 from bot.readers.books.titles import isins_in
 from bot.readers.books.words import shows, vocabulary
 from bot.rules.findings import Finding, error
+from bot.rules.money import pounds
 
 Values = dict[str, Any]
 
@@ -61,10 +62,12 @@ class RowReader:
             if value is None and is_required:
                 is_cut_short = index + 1 < self._width and not any(cell.text for cell in row[index:])
                 raise BadRow(Why.TOO_FEW_CELLS if is_cut_short else Why.MISSING, field)
-        if self._amount and not values.get("currency"):
+        if self._amount and values.get("currency") in (None, "GBP", PENCE):
             is_credit = self._amount == "debit_amount" and values["credit_amount"]
-            values["currency"] = self._currency_of_amount(row, "credit_amount" if is_credit else self._amount)
-        return values
+            own = self._currency_of_amount(row, "credit_amount" if is_credit else self._amount)
+            if not values.get("currency") or own in ("GBP", PENCE):
+                values["currency"] = own
+        return _in_pounds(values) if values.get("currency") == PENCE else values
 
     def is_total(self, row: Row) -> bool:
         """A row with a key is no total for the name that it bears, which may be "Total Gestion"."""
@@ -116,6 +119,14 @@ class RowReader:
     def _currency_of_amount(self, row: Row, field: str) -> str | None:
         cell, heading = self._cell(row, field), self._cell(self._header.cells, field)
         return currency_within(cell.text) or currency_within(heading.text)
+
+
+def _in_pounds(values: Values) -> Values:
+    return (
+        values
+        | {field: pounds(values[field]) for field in AMOUNTS if values.get(field)}
+        | {"currency": "GBP"}
+    )
 
 
 def _says_total(text: str) -> bool:

@@ -11,6 +11,7 @@ from typing import TypeVar
 from bot.readers.document import Evidence
 from bot.readers.form import units, values
 from bot.readers.form.entry import Entry, Layout
+from bot.readers.form.pence import says_pence
 from bot.readers.form.vocabulary import Vocabulary, load_data
 from bot.readers.form.words import fold
 from bot.rules.findings import Finding, error, warning
@@ -105,7 +106,7 @@ class Form:
     def currency(self, *names: str) -> str | None:
         """The one currency that these fields show, in their values or else in their labels."""
         entries = [entry for name in reversed(names) for entry in self.entries(name)]
-        shown = ((units.currencies(one.text) or units.currencies(one.label), one) for one in entries)
+        shown = ((_currencies(entry), entry) for entry in entries)
         return self._only("currency", {code: entry for codes, entry in shown for code in codes})
 
     def choice(self, *choices: str) -> Parser[str]:
@@ -155,6 +156,10 @@ def _parsed(entry: Entry, parse: Parser[_Value]) -> tuple[Entry, list[_Value] | 
         if len(found := parse(joined) or []) == 1 and found != parse(entry):
             return joined, found
     return entry, parse(entry)
+
+
+def _currencies(entry: Entry) -> list[str]:
+    return ["GBP"] if says_pence(entry) else units.currencies(entry.text) or units.currencies(entry.label)
 
 
 def _ticked(text: str) -> str:

@@ -10,8 +10,10 @@ from itertools import accumulate
 from bot.readers import dates, numbers
 from bot.readers.form import units
 from bot.readers.form.entry import Entry
+from bot.readers.form.pence import says_pence, without_pence
 from bot.readers.form.vocabulary import load_data
 from bot.rules.identifiers import ISIN_IN_A_WORD, is_iban
+from bot.rules.money import pounds
 
 _NUMERAL = re.compile(r"(?<![\w.,])\d+(?:(?:[.,'’]|\s(?=\d{3}(?!\d)))\d+)*")
 _SIGNED = re.compile(
@@ -30,11 +32,12 @@ _REMARK = re.compile(r"\([^()]*\)")
 
 @dataclass(frozen=True)
 class Style:
-    """How one document writes its numbers and dates."""
+    """How one document writes its numbers and dates. `in_pence` are the fields whose bare figures are."""
 
     mark: numbers.Mark | None
     month_first: bool
     shows_a_mark: bool = False
+    in_pence: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, number_texts: Iterable[str], date_texts: Iterable[str]) -> "Style":
@@ -55,10 +58,15 @@ class Style:
         return [day for one in written if (day := one.to_date())] if len(written) > 1 else []
 
     def number(self, entry: Entry) -> list[Decimal]:
-        """The one number in the text, or the result where the text is a sum."""
+        """The one number in the text, or the result where the text is a sum. Pence are given in pounds."""
+        found = self._as_written(entry)
+        is_bare_pence = entry.name in self.in_pence and not units.currencies(entry.text)
+        return list(map(pounds, found)) if is_bare_pence or says_pence(entry) else found
+
+    def _as_written(self, entry: Entry) -> list[Decimal]:
         if isinstance(entry.typed, Decimal):
             return [entry.typed]
-        text = units.without_currencies(entry.text.rpartition("=")[2])
+        text = units.without_currencies(without_pence(entry.text.rpartition("=")[2]))
         match = _SIGNED.fullmatch(_unwrapped(text)) or _SIGNED.fullmatch(_unwrapped(_REMARK.sub("", text)))
         if not match or _touches_number(match) or _CHANGES_THE_SIZE.search(match["after"]):
             return []

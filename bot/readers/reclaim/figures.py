@@ -4,15 +4,18 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, permutations
+from typing import Any
 
 from bot.readers.form import Entry, Form, load_vocabulary, values
 from bot.readers.form.filling import Parser, ambiguous
+from bot.readers.form.pence import says_pence
 from bot.readers.numbers import Mark
 from bot.rules.findings import info
 from bot.rules.money import round_cash
 from bot.rules.reclaim import difference
 
 FIGURES = ("quantity", "event_price", "trade_amount", "claimed_amount")
+_MONEY = FIGURES[1:]
 _MOST_STRAYS_TRIED = 6
 
 
@@ -38,6 +41,8 @@ def read_figures(form: Form, style: values.Style) -> Figures:
         form.add(entry)
     if not style.shows_a_mark:
         style = _settled_by_arithmetic(form, style)
+    if any(map(says_pence, form.entries("currency"))):
+        return _in_pence(form, style)
     figures = _taken(form, style)
     if figures.add_up or not (percentage := _percentage_that_adds_up(figures)):
         return figures
@@ -78,6 +83,23 @@ def _settled_by_arithmetic(form: Form, style: values.Style) -> values.Style:
         for entry in doubtful
     ]
     return fitting[0]
+
+
+def _in_pence(form: Form, style: values.Style) -> Figures:
+    """Under a currency of GBX the price is in pence. The amounts are often in pounds, which the sum must tell."""
+    styles = [replace(style, in_pence=frozenset(names)) for names in (_MONEY, _MONEY[:1])]
+    trials = {_taken(form.draft(), trial): trial for trial in styles}
+    fitting = [trial for figures, trial in trials.items() if figures.add_up or len(trials) == 1]
+    if len(fitting) == 1:
+        return _taken(form, fitting[0])
+    figures = _taken(form, styles[0])
+    for name in _MONEY[1:]:
+        if len(readings := {getattr(trial, name) for trial in trials}) > 1:
+            form.findings.append(ambiguous(name, sorted(readings)))
+            del form.evidence[name]
+            blank: dict[str, Any] = {name: None}
+            figures = replace(figures, **blank)
+    return figures
 
 
 def _percentage_that_adds_up(figures: Figures) -> Decimal | None:
