@@ -147,3 +147,11 @@ def test_an_original_that_has_been_erased_is_not_promised(team):
     team.at("2029-03-12T09:30")
     team.operator.click(team.card(), "original")
     assert "has been erased" in team.operator.ephemerals[-1].words
+
+
+def test_an_event_s_card_gives_its_cut_off_and_its_vote(team):
+    team.drop(letter(), "letter.txt")
+    for assignment in ("last_trading_date 20/04/2027", "last_trading_time 10h30", "conditional yes"):
+        team.operator.command(f"set 1 {assignment}")
+    assert "Tue 20 Apr 2027, 10:30" in team.card().words
+    assert "subject to a vote" in team.card().words

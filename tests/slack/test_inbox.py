@@ -1,5 +1,5 @@
 from bot.desk import intake
-from tests.support.samples import claim, form, mail
+from tests.support.samples import BOND, claim, form, mail
 from tests.support.waiting import eventually
 
 
@@ -94,3 +94,17 @@ def test_the_card_of_an_unreadable_message_has_the_mails_buttons(team):
     team.operator.submit(answer="claim")
     eventually(lambda: team.posts("OST-2 ·"))
     assert "mail-make" not in team.card().buttons
+
+
+def test_a_stranger_s_question_stays_in_the_queue_until_it_is_dismissed(team):
+    arrive(team, mail("Could you confirm the payment date?", "ost@glenan.example", "Payment"))
+    assert "MAIL-1 · ost@glenan.example · Payment" in team.operator.command("due").words
+    team.operator.command("dismiss MAIL-1 --reason answered")
+    assert "MAIL-1" not in team.operator.command("due").words
+    assert "Dismissed: answered" in post(team).words
+
+
+def test_a_claim_is_opened_by_hand(team):
+    team.operator.command(f"open claim isin={BOND} quantity=100 claimed_amount=5 currency=EUR")
+    eventually(lambda: team.posts("OST-1 · Reclaim"))
+    assert team.office.case()["fields"]["claimed_amount"] == "5"
