@@ -12,9 +12,14 @@ from bot.rules.findings import warning
 from bot.rules.forms import Notice
 from bot.rules.identifiers import ISIN_IN_A_WORD, is_isin
 
+_Kinds = dict[str, bool]
+"""The kinds that a text shows, the likeliest first, and whether each may matter."""
+
 _UNSURE: dict[str | None, str] = {Kind.RECLAIM: "unsure-claim", Kind.NOTICE: "unsure-notice"}
 # A text that matters says why in its first three pages.
 _MOST_WEIGHED = 8000
+# A shorter note, such as "See you on Monday", needs a phrase that speaks for it.
+_FEWEST_WORDS = 9
 _ONLY_FROM_A_PERSON = frozenset({"question", "request", "securities", "business"})
 # Any brochure or form says "please send", and names a price.
 _ONLY_IN_A_NOTE = frozenset({"request", "business"})
@@ -39,6 +44,7 @@ def left_for_a_person(
     if envelope and envelope.automatic is Automatic.REPLY:
         return []
     documents = [document for choice in choices.values() for document in choice.documents]
+    covers_a_reference = any(map(_is_only_kept, choices.values()))
     # A mail with no body still has its subject.
     parts = {BODY: Choice([]), **choices} if envelope else choices
     reasons: dict[str, str] = {}
@@ -47,8 +53,16 @@ def left_for_a_person(
         if choice.documents or (documents if is_a_note else _is_only_kept(choice)):
             continue
         text = texts.get(part, "")
-        reason = _reason(choice, text[:_MOST_WEIGHED], envelope or Envelope(), is_a_note or not envelope)
-        if reason and not _is_an_annex(text, reason, documents):
+        if is_a_note or not envelope:
+            kinds = _kinds_of_note(text[:_MOST_WEIGHED], envelope.subject if envelope else "")
+        else:
+            kinds = _kinds_of_attachment(text[:_MOST_WEIGHED])
+        if envelope and envelope.automatic:
+            kinds = _as_from_a_robot(kinds)
+        elif envelope and part == BODY and not covers_a_reference and _says_something(text):
+            # No list of phrases holds all that people write: it is being routine that has to be shown.
+            kinds = kinds or {"personal": True}
+        if (reason := _reason(choice, kinds)) and not _is_an_annex(text, reason, documents):
             reasons.setdefault(reason, part)
     return [
         Document(Kind.OTHER, part, findings=[warning("needs-a-look", reason=reason)])
@@ -70,21 +84,23 @@ def _is_an_annex(text: str, reason: str, documents: Sequence[Document]) -> bool:
     return reason in (_SAID_BY_AN_ANNEX if is_titled_so else _SAID_BY_ANY_ENCLOSURE)
 
 
-def _reason(choice: Choice, text: str, envelope: Envelope, is_a_note: bool) -> str | None:
+def _reason(choice: Choice, kinds: _Kinds) -> str | None:
     """Why a person should see this part, if there is a reason."""
-    kinds = _kinds_of_note(text, envelope.subject) if is_a_note else _kinds_of(text)
     if choice.unsure and "newsletter" not in kinds:
         return _UNSURE[choice.unsure]
-    for kind, may_matter in kinds.items():
-        if not may_matter:
-            return None
-        is_heard = is_a_note or kind not in _ONLY_IN_A_NOTE
-        if is_heard and (not envelope.automatic or _counts_from_a_robot(kind, kinds)):
-            return kind
-    return None
+    likeliest = next(iter(kinds), None)
+    return likeliest if likeliest and kinds[likeliest] else None
 
 
-def _kinds_of_note(text: str, subject: str) -> dict[str, bool]:
+def _says_something(note: str) -> bool:
+    return len(_without_small_print(note[:_MOST_WEIGHED]).split()) >= _FEWEST_WORDS
+
+
+def _kinds_of_attachment(text: str) -> _Kinds:
+    return {kind: may_matter for kind, may_matter in _kinds_of(text).items() if kind not in _ONLY_IN_A_NOTE}
+
+
+def _kinds_of_note(text: str, subject: str) -> _Kinds:
     """A reply's own words come first. If they only say thank you, neither its subject nor its quotes are news."""
     text = _without_small_print(text)
     if not _REPLY.match(subject):
@@ -103,8 +119,7 @@ def _without_small_print(text: str) -> str:
     return "\n\n".join([opening, *kept])
 
 
-def _kinds_of(text: str, subject: str = "") -> dict[str, bool]:
-    """The kinds that the text shows, the likeliest first, and whether each may matter."""
+def _kinds_of(text: str, subject: str = "") -> _Kinds:
     return {
         weighing.kind: is_a(weighing, "may-matter")
         for weighing in weigh(text, subject, among=LOOK_KINDS)
@@ -112,6 +127,12 @@ def _kinds_of(text: str, subject: str = "") -> dict[str, bool]:
     }
 
 
-def _counts_from_a_robot(kind: str, kinds: Mapping[str, bool]) -> bool:
+def _as_from_a_robot(kinds: _Kinds) -> _Kinds:
     """Any mailing asks questions and speaks of takeovers. A notice also names the security, or our holding."""
-    return kind in _NEEDS_NO_SECURITY or (kind not in _ONLY_FROM_A_PERSON and "securities" in kinds)
+    return {
+        kind: may_matter
+        for kind, may_matter in kinds.items()
+        if not may_matter
+        or kind in _NEEDS_NO_SECURITY
+        or (kind not in _ONLY_FROM_A_PERSON and "securities" in kinds)
+    }

@@ -115,7 +115,7 @@ def kept(office):
 
 
 def test_retention_erases_only_what_has_been_over_for_that_long(office):
-    office.receive(*map(numbered_claim, range(3)), mail("Lunch?"))
+    office.receive(*map(numbered_claim, range(3)), mail("Lunch?", subject="Today"))
     office.do("close", "1")
     office.run("2027-04-01T09:30")
     office.do("close", "2")

@@ -42,6 +42,7 @@ def reasons(body, subject="Hello", **more):
         ("tableau.xlsx <https://partage.glenan.example/g/Zk27>", "linked-file"),
         ("The EUR 4,000 has not hit us. Need it today.", "business"),
         ("Ne pas tenir compte de mon précédent message.", "business"),
+        ("Tried to reach you twice this morning. Give me a ring.", "personal"),
         (f"Nous détenons 400 {BOND} depuis hier.", "securities"),
     ],
 )
@@ -68,6 +69,11 @@ def test_a_person_who_asks_or_speaks_of_a_security_needs_a_look(body, reason):
         ("Takeover bids and dividends are back. Would you join us?", LIST),
         ("CSDR: what the buy-in regime means for you. Unsubscribe", LIST),
         ("Closed on Monday.\n\nThis e-mail is confidential. It is no secure message. Please advise us.", {}),
+        ("Toute l'équipe de Glycine Gestion vous souhaite de belles fêtes.", {}),
+        (
+            "Vous trouverez en pièce jointe le document dont nous parlions hier.",
+            {"attachment": ("a.txt", KID.encode())},
+        ),
         ("See https://lutece.example/map?floor=2 for the way.", {}),
     ],
 )
