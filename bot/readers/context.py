@@ -10,12 +10,16 @@ from bot.rules.business_days import paris_day
 
 @dataclass(frozen=True, kw_only=True)
 class Context:
-    """The mail that carried a part. A file that came alone has an empty one."""
+    """The mail that carried a part. A file that came alone has an empty one.
+
+    A part `is_vouched_for` when a person has said what kind it is.
+    """
 
     subject: str = ""
     sender: str | None = None
     sender_name: str = ""
     sent_on: date | None = None
+    is_vouched_for: bool = False
 
     @classmethod
     def of(cls, envelope: Envelope | None) -> Self:

@@ -1,6 +1,6 @@
 """One document for one claim or event, when a mail states it twice: in a note and again in a file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
@@ -18,8 +18,11 @@ _MAY_DIFFER = frozenset(
 )
 
 
-def merge_repeats(documents: list[Document]) -> list[Document]:
-    """The fullest statement stands. The other fills its blanks, and empties what it contradicts."""
+def merge_repeats(documents: list[Document], fragments: Iterable[Document] = ()) -> list[Document]:
+    """The fullest statement stands. The other fills its blanks, and empties what it contradicts.
+
+    `fragments` do so too, but are dropped if they repeat nothing.
+    """
     kept = Statements()
     for place, document in sorted(enumerate(documents), key=lambda pair: _authority(pair[1])):
         match kept.repeated_by(document):
@@ -27,6 +30,9 @@ def merge_repeats(documents: list[Document]) -> list[Document]:
                 kept.put(place, document)
             case [first]:
                 kept.put(first, _Merger(kept.by_place[first], document).merged())
+    for fragment in fragments:
+        if len(places := kept.repeated_by(fragment)) == 1:
+            kept.put(places[0], _Merger(kept.by_place[places[0]], fragment).merged())
     return [kept.by_place[place] for place in sorted(kept.by_place)]
 
 

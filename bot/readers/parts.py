@@ -5,7 +5,7 @@ weighs them against every other kind, and how well they then read counts for or 
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from bot.files.content import Part
 from bot.readers.books import read_books
@@ -34,11 +34,15 @@ _READERS: dict[str, Reader] = {Kind.RECLAIM: read_claims, Kind.NOTICE: _letter}
 
 @dataclass(frozen=True)
 class Choice:
-    """The documents of a part, and why. `unsure` is the kind that it may be, where that is not sure enough."""
+    """The documents of a part, and why. `unsure` is the kind that it may be, where that is not sure enough.
+
+    `fragments` are what it says of a claim, when that is too little to be one: a covering note has them.
+    """
 
     weighings: list[Weighing]
     documents: list[Document] = field(default_factory=list)
     unsure: str | None = None
+    fragments: list[Document] = field(default_factory=list)
 
 
 def read_part(
@@ -46,7 +50,7 @@ def read_part(
 ) -> Choice:
     """The part read as the kind that it surely is, or as the one that a person names."""
     if as_kind:
-        return Choice([], _READERS[as_kind](part, context)[0])
+        return Choice([], _READERS[as_kind](part, replace(context, is_vouched_for=True))[0])
     if part.is_skimmed:
         return Choice(weigh(part.text, context.subject))
     if documents := _by_their_layout(part, columns):
@@ -86,4 +90,4 @@ def _chosen(weighings: list[Weighing], attempts: dict[str, list[Document]]) -> C
             return Choice(weighings, attempts[weighing.kind])
         if answer is not Certainty.NO:
             unsure = unsure or weighing.kind
-    return Choice(weighings, unsure=unsure)
+    return Choice(weighings, unsure=unsure, fragments=attempts.get(Kind.RECLAIM, []))

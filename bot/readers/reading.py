@@ -53,9 +53,8 @@ def read_file(
     choices = hidden_sheets_settled(choices, parts)
     found = [document for choice in choices.values() for document in choice.documents]
     puzzles = [_unreadable(scan) for scan in scans_not_understood(parts, found)]
-    documents = [
-        with_unseen_noted(marked_if_scanned(document, parts), parts) for document in merge_repeats(found)
-    ]
+    merged = merge_repeats(found, choices[BODY].fragments if BODY in choices else [])
+    documents = [with_unseen_noted(marked_if_scanned(document, parts), parts) for document in merged]
     documents += hidden_from_view(parts, found)
     documents += unreadable + puzzles
     documents += left_for_a_person(choices, {part.name: part.text for part in parts}, envelope)

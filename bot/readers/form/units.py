@@ -7,8 +7,10 @@ from bot.readers.form.words import fold
 
 _DATA = load_data("common")
 _CURRENCY_OF = {code.lower(): code for code in _DATA["currencies"].split()} | _DATA["currency_names"]
-_CURRENCY = re.compile(rf"(?<![a-z])(?:{'|'.join(map(re.escape, _CURRENCY_OF))})(?![a-z])")
-_PERCENT = re.compile(_DATA["percent"])
+CURRENCY = "|".join(map(re.escape, sorted(_CURRENCY_OF, key=len, reverse=True)))
+PERCENT: str = _DATA["percent"]
+_CURRENCY = re.compile(rf"(?<![a-z])(?:{CURRENCY})(?![a-z])")
+_PERCENT = re.compile(PERCENT)
 
 
 def currencies(text: str) -> list[str]:

@@ -1,97 +1,93 @@
-"""The transfer request that follows a transformation in cash, however its sender retyped it."""
+"""A claim for the cash that a transformation leaves owing: on the market's form, or in its sender's own words.
 
-from bot.files.content import Part
+`chain` parts a mail from those that it quotes. `labels`, `prose` and `arithmetic` propose values, `hearing` puts
+them to the verifier, and `signs` tells the classifier how much the result looks like a claim.
+"""
+
+from collections.abc import Iterator
+
+from bot.files.content import Line, Part
 from bot.readers.context import Context
-from bot.readers.document import Document, Kind
-from bot.readers.form import Form, find_forms, load_vocabulary, values
-from bot.readers.reclaim.figures import FIGURES, read_figures
-from bot.readers.reclaim.strays import stray_values
+from bot.readers.document import Document
+from bot.readers.reclaim import signs
+from bot.readers.reclaim.chain import Message, is_reply, messages_in
+from bot.readers.reclaim.hearing import hear_claim, hear_form
+from bot.readers.reclaim.labels import Filled, read_labels
+from bot.readers.reclaim.prose.mentions import Shape
+from bot.readers.reclaim.prose.parties import Parties
+from bot.readers.reclaim.voices import Voice
 from bot.readers.signs import Sign
-from bot.rules.forms import Direction, Reclaim
-
-_VOCABULARY = load_vocabulary("reclaim")
-_MONEY = ("claimed_amount", "trade_amount", "event_price")
-_TRADE_MARKS = {"isin", "trade_reference", "quantity"}
-# An invoice, a trade confirmation and an event's announcement each share some of the form's labels.
-_CLAIM_MARKS = {"title", "requestor", "claimed_amount", "iban"}
-_EVENT_MARKS = {"title", "event_type", "event_price", "coaf", "record_date", "opt_out", "trade_reference"}
-# Without them, a table is one of trades or positions, whatever mail it came in.
-_LIST_MARKS = ({"claimed_amount"}, {"event_price", "iban"})
-_FEWEST_FIELDS = 4
+from bot.rules.forms import Reclaim
 
 
 def read_reclaims(part: Part, subject: str = "") -> list[Document]:
-    """The claims that a part holds, if it is taken for one."""
-    return read_claims(part, Context(subject=subject))[0]
+    """The claims that a part sets out under labels."""
+    return read_claims(part, Context(subject=subject))[0] if read_labels(part, subject) else []
 
 
 def read_claims(part: Part, context: Context) -> tuple[list[Document], list[Sign]]:
-    """The claims of a part, and the signs of a claim that their labels give."""
-    forms = find_forms(part, _VOCABULARY, lambda form: _is_reclaim(form, context.subject))
-    style_of_list = _style([form for form in forms if form.is_listed])
-    claims = [_read(form, style_of_list if form.is_listed else _style([form]), part.name) for form in forms]
-    return claims, _signs({name for form in forms for name in form.labelled})
+    """The part read as if it were a claim, or several, and what that shows for and against it."""
+    messages = messages_in(part, context)
+    forms = [read_labels(message.part, context.subject) for message in messages]
+    voices = [
+        Voice(message, max(own, key=lambda filled: len(filled.form.evidence), default=None), context.sent_on)
+        for message, own in zip(messages, forms, strict=True)
+    ]
+    if not (context.is_vouched_for or any(map(signs.speaks_of_a_claim, voices))):
+        return [], []
+    claimant = next((voice for voice in voices if _says_where_to_pay(voice)), voices[0])
+    is_answered = is_reply(context.subject) and not claimant.message.shares_author_with(messages[0])
+    found = list(signs.sign_of_an_answer(voices[0], is_answered))
+    voices = list(
+        _by_authority(voices, claimant, Message(Part(part.name, [Line(context.subject, "Subject")])))
+    )
+    distinct = _distinct(forms)
+    if len(distinct) > 1:
+        requestors = list(Parties(voices).requestors())
+        documents = [hear_form(filled, part.name, requestors) for filled in distinct]
+    else:
+        documents = [hear_claim(voices, part.name)]
+    found += [sign for own in forms for filled in own[:1] for sign in signs.signs_of_a_form(filled)]
+    found += signs.signs_of_prose(voices, documents[0])
+    if isinstance(claim := documents[0].fields, Reclaim):
+        found += signs.signs_of_figures(claim)
+    return documents if any(forms) or documents[0].evidence else [], found
 
 
-def _signs(labelled: set[str]) -> list[Sign]:
-    """The more of the form's fields a text labels, the less it can be anything else."""
-    marks = {"demand": _CLAIM_MARKS, "trade": _TRADE_MARKS, "event": _EVENT_MARKS}
-    signs = [Sign(name, 2) for name, fields in marks.items() if fields & labelled]
-    return [*signs, Sign("form", len(labelled))] if labelled else []
-
-
-def _is_reclaim(form: Form, subject: str) -> bool:
-    if form.is_listed and not any(marks <= form.labelled for marks in _LIST_MARKS):
-        return False
-    labelled = form.labelled | ({"title"} if _VOCABULARY.meanings("title", subject) else set())
-    marks = labelled & (_CLAIM_MARKS | _EVENT_MARKS)
-    return (
-        len(form.labelled - {"title"}) >= _FEWEST_FIELDS
-        and bool(labelled & _TRADE_MARKS)
-        and bool(marks & _CLAIM_MARKS)
-        and len(marks) >= (_FEWEST_FIELDS if marks & _CLAIM_MARKS == {"iban"} else 2)
+def _says_where_to_pay(voice: Voice) -> bool:
+    return bool(voice.form and voice.form.is_a_form) or any(
+        mention.shape is Shape.IBAN for mention in voice.mentions
     )
 
 
-def _style(forms: list[Form]) -> values.Style:
-    return values.Style.of(
-        (text for form in forms for text in form.written(*FIGURES)),
-        (text for form in forms for text in form.date_texts),
-    )
+def _by_authority(voices: list[Voice], claimant: Voice, subject: Message) -> Iterator[Voice]:
+    """The claimant's messages, the newest first; then the subject, which replies leave stale; then the others'."""
+    own = [voice for voice in voices if voice.message.shares_author_with(claimant.message)]
+    own.append(Voice(subject, around=claimant.around))
+    others = [voice for voice in voices if not voice.message.shares_author_with(claimant.message)]
+    for age, voice in enumerate([*own, *others]):
+        voice.age, voice.is_claimants = age, age < len(own)
+        yield voice
 
 
-def _read(form: Form, style: values.Style, part: str) -> Document:
-    figures = read_figures(form, style)
-    direction = form.take("direction", form.choice("direction", "instruction"))
-    reclaim = Reclaim(
-        requestor=form.take("requestor", values.name),
-        requestor_account=form.take("requestor_account", values.reference),
-        counterparty=form.take("counterparty", values.name),
-        counterparty_account=form.take("counterparty_account", values.reference),
-        event_type=form.take("event_type", form.event_type),
-        isin=form.take("isin", values.isin),
-        security_name=form.take("security_name", values.name),
-        ex_date=form.take("ex_date", style.day),
-        payment_date=form.take("payment_date", style.day),
-        record_date=form.take("record_date", style.day),
-        coaf=form.take("coaf", values.event_reference) or form.take("corp", values.event_reference, "coaf"),
-        event_price=figures.event_price,
-        price_in_percent=figures.in_percent,
-        trade_date=form.take("trade_date", style.day),
-        trade_amount=figures.trade_amount,
-        direction=Direction(direction) if direction else None,
-        intended_settlement_date=form.take("intended_settlement_date", style.day),
-        quantity=figures.quantity,
-        trade_reference=form.take("trade_reference", values.reference),
-        opt_out=form.take("opt_out", form.yes_or_no("opt_out")),
-        currency=form.currency("currency", *_MONEY),
-        claimed_amount=figures.claimed_amount,
-        value_date=form.take("value_date", style.day),
-        intermediary_bank=form.take("intermediary_bank", values.name),
-        intermediary_bic=form.take("intermediary_bic", values.bic),
-        beneficiary_bank=form.take("beneficiary_bank", values.name),
-        beneficiary_bic=form.take("beneficiary_bic", values.bic),
-        iban=form.take("iban", values.iban),
-    )
-    findings = form.findings + stray_values(form, reclaim, style)
-    return Document(Kind.RECLAIM, part, reclaim, form.evidence, findings)
+def _distinct(forms: list[list[Filled]]) -> list[Filled]:
+    """The forms of the newest message that has any, and the quoted ones that are about other trades."""
+    kept: list[Filled] = []
+    for own in forms:
+        newer = list(kept)
+        kept += (
+            filled
+            for filled in own
+            if filled.is_a_form and not any(_corrects(form.claim, filled.claim) for form in newer)
+        )
+    return kept
+
+
+def _corrects(newer: Reclaim, quoted: Reclaim) -> bool:
+    """A correction changes a thing or two. Another trade has another reference, and other figures as well."""
+    differing = {
+        field
+        for field in ("trade_reference", "isin", "quantity", "trade_amount")
+        if len({getattr(newer, field), getattr(quoted, field)} - {None}) > 1
+    }
+    return "trade_reference" not in differing or len(differing) < 3

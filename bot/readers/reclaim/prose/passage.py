@@ -1,0 +1,116 @@
+"""A message as running text: its sentences, the concepts in them, and the place of every word."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from functools import cached_property
+from operator import attrgetter
+
+from bot.files.content import Cell, Line, Part, Table
+from bot.readers.cues import Cues, Hit, Lexicon, fold
+from bot.readers.proposals import Evidence
+
+# Between two lines stands a newline if the sentence may run on, and this if it cannot.
+BREAK = "\v"
+
+_CONCEPTS = Lexicon("claims.concepts")
+_ABBREVIATIONS = Cues("claims.abbreviations")
+_SWIFT_FRAME = re.compile(r"\{[1-5S]:.*|-\}.*|^:20:.*|^:7[79][A-Z]?:|^:21:|^//|^[-.=_*+ ]+$")
+_BULLET = re.compile(r"(?:[-–*•·▪>]|\(?\d{1,2}[.)/]|\(?[a-z]\))\s")
+_LABELLED = re.compile(r"[A-ZÀ-Ý][^:.,]{0,40}?[ .]*:(?!\d\d\b)|[a-zà-ÿ][^:., ]{0,20}(?: \S+)? ?: ")
+_STOP = re.compile(rf"{BREAK}|[.!?](?=\s+[A-ZÀ-Ý])|;(?=\s)")
+_SPACES = str.maketrans("\n\t", "  ")
+# Eight pages. A claim says all it has to well before that.
+_MOST_READ = 24_000
+_QUOTED_AROUND = 60
+
+
+class Passage:
+    """`text` and `folded` are of one length, so that a position holds in both."""
+
+    def __init__(self, part: Part) -> None:
+        self.lines: list[Line] = []
+        self._starts: list[int] = []
+        self.text = ""
+        for joint, line in _joined(part):
+            if len(self.text) > _MOST_READ:
+                break
+            self._starts.append(len(self.text) + len(joint))
+            self.lines.append(line)
+            self.text += joint + line.text[:_MOST_READ]
+        self.folded = fold(self.text).translate(_SPACES)
+
+    @cached_property
+    def concepts(self) -> list[Hit]:
+        """In the order of the text."""
+        return _CONCEPTS.scan(self.folded)
+
+    def concepts_in(self, start: int, end: int) -> list[Hit]:
+        """Those that start between two positions."""
+        first, last = (bisect_left(self.concepts, edge, key=attrgetter("start")) for edge in (start, end))
+        return self.concepts[first:last]
+
+    def sentence(self, position: int) -> tuple[int, int]:
+        """Where the sentence around a position starts and ends."""
+        index = min(bisect_right(self._stops, position), len(self._stops) - 1)
+        return self._stops[index - 1], self._stops[index]
+
+    def sentences(self) -> Iterator[tuple[int, int]]:
+        """Where each starts and ends."""
+        return zip(self._stops, self._stops[1:], strict=False)
+
+    def evidence(self, start: int, end: int) -> Evidence:
+        """Those words, with what stands near them on their line."""
+        index = bisect_right(self._starts, start) - 1
+        line, opening = self.lines[index], self._starts[index]
+        first, last = self.sentence(start)
+        first, last = max(first, opening), min(last, opening + len(line.text))
+        before, after = self.text[first:start], self.text[end:last]
+        if len(before) > _QUOTED_AROUND:
+            before = before[-_QUOTED_AROUND:].partition(" ")[2]
+        if len(after) > _QUOTED_AROUND:
+            after = after[:_QUOTED_AROUND].rpartition(" ")[0]
+        return Evidence(" ".join(f"{before}{self.text[start:end]}{after}".split()), line.where)
+
+    @cached_property
+    def _stops(self) -> list[int]:
+        stops = (
+            stop.end()
+            for stop in _STOP.finditer(self.text)
+            if stop[0] != "."
+            or not _ABBREVIATIONS.closes(self.folded[max(0, stop.start() - 12) : stop.start()])
+        )
+        return [0, *stops, len(self.text)]
+
+
+def _joined(part: Part) -> Iterator[tuple[str, Line]]:
+    """Each line or cell, with what joins it to the one before."""
+    above = ""
+    for block in part.blocks:
+        if isinstance(block, Table):
+            yield from _cells(block)
+            above = ""
+            continue
+        text = _SWIFT_FRAME.sub("", block.text.strip()).strip()
+        if text:
+            runs_on = above and not _BULLET.match(text) and not _LABELLED.match(text)
+            yield "\n" if runs_on else BREAK, Line(text.lstrip("*•·▪ "), block.where)
+        # What a colon announces may stand below a blank line.
+        above = text or (above if above.endswith(":") else "")
+
+
+def _cells(table: Table) -> Iterator[tuple[str, Line]]:
+    """A row at a time. Under a row of headings, each cell follows its own."""
+    headings: list[Cell] = []
+    for row in table.rows:
+        filled = [cell for cell in row if cell.text]
+        has_figures = any(re.search(r"\d", cell.text.replace("T2S", "")) for cell in filled)
+        if len(filled) > 2 and not has_figures:
+            headings = row
+        elif headings and len(filled) > 2:
+            for heading, cell in zip(headings, row, strict=False):
+                yield BREAK, Line(heading.text, heading.where)
+                yield "\t", Line(cell.text, cell.where)
+            continue
+        for index, cell in enumerate(filled):
+            yield "\t" if index else BREAK, Line(_SWIFT_FRAME.sub("", cell.text), cell.where)
