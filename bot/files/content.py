@@ -49,6 +49,7 @@ class Veil(StrEnum):
     STRUCK = "struck"
     COVERED = "covered"
     OVERPRINTED = "overprinted"
+    COMMENT = "comment"
     HIDDEN = "hidden"
     HIDDEN_ROW = "hidden-row"
     HIDDEN_COLUMN = "hidden-column"
@@ -64,14 +65,6 @@ class Unseen:
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
-    """Words that lead to an address which they do not show."""
-
-    text: str
-    address: str
-
-
-@dataclass(frozen=True, slots=True)
 class Part:
     """A mail's body, an attachment or a whole file. `name` is the way to it: "forward.eml > claim.pdf".
 
@@ -84,7 +77,6 @@ class Part:
     blocks: list[Block]
     recognised_words: int = 0
     unseen: tuple[Unseen, ...] = ()
-    links: tuple[Link, ...] = ()
     is_skimmed: bool = False
     is_hidden: bool = False
     with_hidden_columns: "Part | None" = None

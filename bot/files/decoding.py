@@ -28,6 +28,7 @@ _UTF_8_BY_CHANCE = re.compile(rb"\xc9[\xa0\xbb\x85\x92\x94]")
 _WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _LIKELY = re.compile(r"[àâçéèêëîïôùûüœ€°«»\xa0]|(?<![a-z])[ÀÇÉÈ]|(?<=\b[dlnsDLNS])’")
 _UNWANTED = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
 _INVISIBLE = re.compile(r"[\x80-\x84\x86-\x9f\u034f\u061c\u2061-\u2069\ufe00-\ufe0f\ufffc]")
 _STRUCK = re.compile(".\u0336")
 # UTF-8 that an earlier program took for Windows-1252, as in "LutÃ¨ce".
@@ -66,7 +67,7 @@ def clean(text: str) -> str:
     >>> clean("12\\u202f500 béné\\ufb01ciaire\\u200b")
     '12 500 bénéficiaire'
     """
-    text = _UNWANTED.sub("", text)
+    text = _UNWANTED.sub("", _TERMINAL_COLOUR.sub("", text))
     if text.isascii() and "`" not in text:
         return text
     text = _TWICE_ENCODED.sub(_decoded_again, text)

@@ -19,13 +19,13 @@ _LONGEST_QUOTE = 120
 
 
 def with_unseen_noted(document: Document, parts: list[Part]) -> Document:
-    """With a finding for each veil under which its part holds a value.
+    """With a finding for each veil under which a part that it was read from holds a value.
 
     A strike shows, and the sender meant it, so it is only noted. In the books it takes a holding or a trade away.
     """
     passages: defaultdict[Veil, list[Unseen]] = defaultdict(list)
     for part in parts:
-        if part.name == document.part:
+        if part.unseen and _draws_on(document, part):
             for passage in _telling(part):
                 passages[passage.veil].append(passage)
     if any(finding.code == "hidden-columns-read" for finding in document.findings):
@@ -58,13 +58,19 @@ def hidden_sheets_settled(choices: Mapping[str, Choice], parts: list[Part]) -> d
 
 
 def hidden_from_view(parts: list[Part], found: list[Document]) -> Iterator[Document]:
-    """A part that gave nothing, and hides a security: a filter may have hidden every row of a list."""
+    """A part that gave nothing, and names securities only out of sight: a filter may hide every row."""
     understood = {document.part for document in found}
     for part in parts:
         hidden = (passage for passage in _telling(part) if passage.veil is not Veil.STRUCK)
-        if part.name not in understood and any(ISIN_IN_A_WORD.search(passage.text) for passage in hidden):
+        hides_one = any(ISIN_IN_A_WORD.search(passage.text) for passage in hidden)
+        if hides_one and part.name not in understood and not ISIN_IN_A_WORD.search(part.text):
             reason = warning("needs-a-look", reason="unseen")
             yield with_unseen_noted(Document(Kind.OTHER, part.name, findings=[reason]), parts)
+
+
+def _draws_on(document: Document, part: Part) -> bool:
+    places = (evidence.where for evidence in document.evidence.values())
+    return part.name == document.part or any(place.startswith(f"{part.name}, ") for place in places)
 
 
 def _telling(part: Part) -> list[Unseen]:

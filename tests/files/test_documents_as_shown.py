@@ -87,6 +87,11 @@ def test_text_that_only_looks_hidden_is_read(data):
     assert (blocks(data), unseen(data)) == (["NAV 100240"], [])
 
 
+def test_a_comment_in_word_is_told_of_and_not_read():
+    data = docx(paragraph("NAV 100"), comments=f"<w:comment>{paragraph('Read 240')}</w:comment>")
+    assert (blocks(data), unseen(data)) == (["NAV 100"], [("comment", "Read 240")])
+
+
 def test_a_form_in_a_page_gives_its_answers():
     page = (
         b"<p>Quantity: <input value=250><input type=hidden value=9><br>"

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from reportlab.lib.colors import Color, black, navy, white
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
@@ -7,7 +9,7 @@ from bot.files import unpack
 from bot.files.content import BLOT
 from tests.support import pdfs
 from tests.support.reclaim_forms import CLAIM, ENGLISH, only_document
-from tests.support.unpacked import parts, unseen
+from tests.support.unpacked import parts, refusal, unseen
 
 X, Y = 200, 700
 
@@ -229,6 +231,74 @@ def test_a_watermark_is_no_part_of_a_form(degrees, tiles):
     rows = pdfs.table(ENGLISH, (130, 110, 110, 110), pdfs.GRID)
     document = only_document(pdfs.pdf_of(rows, on_each_page=stamp))
     assert (document.fields, document.findings) == (CLAIM, [])
+
+
+LABEL, OLD, NEW = (pdfs.text_at(x, Y, text) for x, text in [(100, "Quantity"), (X, "100"), (X + 40, "240")])
+LAYER = "<</Type/OCG/Name(Draft)>>"
+SWITCHED_OFF = "/OCProperties<</OCGs[6 0 R]/D<</OFF[6 0 R]>>>>"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        pdfs.written(
+            f"{LABEL}/OC/L BDC {OLD}EMC {NEW}",
+            LAYER,
+            resources="/Properties<</L 6 0 R>>",
+            catalog=SWITCHED_OFF,
+        ),
+        pdfs.written(
+            f"{LABEL}/X Do {NEW}",
+            LAYER,
+            pdfs.stream(OLD, "/Subtype/Form/BBox[0 0 600 800]/OC 6 0 R/Resources<</Font<</F 5 0 R>>>>"),
+            resources="/XObject<</X 7 0 R>>",
+            catalog=SWITCHED_OFF,
+        ),
+        pdfs.written(LABEL + NEW + pdfs.text_at(X, 100, "100"), page="/CropBox[50 400 500 780]"),
+    ],
+    ids=["layer", "form in a layer", "cropped"],
+)
+def test_what_a_viewer_leaves_out_is_set_aside(data):
+    assert (words(data), unseen(data)) == (["Quantity", "240"], [("hidden", "100")])
+
+
+def test_a_name_that_is_cut_by_its_cell_does_not_run_into_the_next():
+    name = pdfs.text_at(100, Y, "Banque des Glenan et de Bretagne")
+    data = pdfs.written(f"q 98 690 108 30 re W n {name}Q {pdfs.text_at(215, Y, '240')}")
+    assert words(data) == ["Banque", "des", "Glenan", "240"]
+
+
+def test_words_in_a_leaning_font_stay_apart():
+    data = pdfs.written("BT/F 9 Tf 1 0 0.33 1 100 700 Tm(merger on 25 June 2027)Tj ET")
+    assert words(data) == ["merger", "on", "25", "June", "2027"]
+
+
+def test_a_comment_is_told_of_and_not_read():
+    data = pdfs.written(
+        LABEL + OLD, page="/Annots[<</Subtype/Text/Contents(Read 240)/Rect[230 695 250 712]>>]"
+    )
+    assert (words(data), unseen(data)) == (["Quantity", "100"], [("comment", "Read 240")])
+
+
+def test_a_file_that_is_pinned_to_a_page_is_read():
+    pin = "/Annots[<</Subtype/FileAttachment/Rect[230 695 250 712]/FS<</F(claim.txt)/EF<</F 6 0 R>>>>>>]"
+    data = pdfs.written(LABEL, pdfs.stream("ISIN: FR0090001019", "/Type/EmbeddedFile"), page=pin)
+    assert parts(data, "file") == {"file": "Quantity", "file > claim.txt": "ISIN: FR0090001019"}
+
+
+def test_a_form_that_only_adobe_reader_draws_is_refused():
+    catalog = "/NeedsRendering true/AcroForm<</Fields[]/XFA 6 0 R>>"
+    data = pdfs.written(pdfs.text_at(100, Y, "Please wait..."), pdfs.stream("<xdp/>"), catalog=catalog)
+    assert refusal(data) == ("unsupported-format", "PDF XFA")
+
+
+@pytest.mark.skipif(not shutil.which("tesseract"), reason="needs Tesseract")
+@pytest.mark.parametrize("first_code", ["f020", "0003"], ids=["private use", "numbers of glyphs"])
+def test_a_page_that_copies_as_noise_is_read_as_a_picture(first_code):
+    mapping = f"begincmap 1 beginbfrange <20><7e><{first_code}> endbfrange endcmap"
+    content = pdfs.text_at(100, Y, "The quantity of the trade is 12500 units of the fund")
+    [part] = unpack(pdfs.written(content, pdfs.stream(mapping), font="/ToUnicode 6 0 R"), "file").parts
+    assert (part.text.split()[5:8], part.recognised_words) == (["is", "12500", "units"], 11)
 
 
 def never(_text):

@@ -17,13 +17,14 @@ def spaced(fields):
         typed().replace("\n", "\x03\n"),
         typed().replace("\n", "\0\0\0\0\n"),
         typed().replace(": ", ":\x02 "),
+        typed({"Requestor": "\x1b[32mBanque Armorique\x1b[0m"}),
         "<html><pre>" + typed().replace("12,500", "12,\x02500&#2;&#x1F;"),
         typed({"Quantity": "9\u03369\u0336 12,500", "Trade ref": "\u20662703987824979074\u2069"}),
         spaced(label.replace("BIC", "BIC Code of the Beneficiary Bank") for label in SHORT)
         + spaced(SHORT.values()),
         "".join(map(spaced, SHORT.items())),
     ],
-    ids=["end of text", "padded", "within lines", "HTML", "struck", "spaced list", "spaced form"],
+    ids=["end of text", "padded", "within lines", "coloured", "HTML", "struck", "spaced list", "spaced form"],
 )
 def test_an_untidy_claim_is_read(text):
     document = only_document(text)

@@ -56,3 +56,26 @@ def joined(*files, attachments=None):
     file = BytesIO()
     document.save(file)
     return file.getvalue()
+
+
+def written(content, *objects, page="", resources="", catalog="", font=""):
+    """One page from its operators, for what reportlab cannot draw. Its font is /F, and `objects` count from 6."""
+    bodies = [
+        f"<</Type/Catalog/Pages 2 0 R{catalog}>>",
+        "<</Type/Pages/Kids[3 0 R]/Count 1>>",
+        f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]{page}/Resources<</Font<</F 5 0 R>>{resources}>>"
+        "/Contents 4 0 R>>",
+        stream(content),
+        f"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding{font}>>",
+        *objects,
+    ]
+    numbered = "".join(f"{number} 0 obj\n{body}\nendobj\n" for number, body in enumerate(bodies, 1))
+    return f"%PDF-1.6\n{numbered}trailer<</Root 1 0 R>>\n%%EOF".encode()
+
+
+def stream(content, entries=""):
+    return f"<<{entries}/Length {len(content)}>>stream\n{content}\nendstream"
+
+
+def text_at(x, y, words):
+    return f"BT/F 12 Tf {x} {y} Td({words})Tj ET\n"

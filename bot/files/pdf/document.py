@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from pypdfium2 import raw
+
 from bot.files.content import INSIDE, Part, Unreadable, WorthReading
 from bot.files.faults import Cause
 from bot.files.formats import File
@@ -20,9 +22,12 @@ def read_pdf(
 ) -> list[Part | Unreadable | File]:
     """The document, laid out or only skimmed, and the files attached to it."""
     with opened(data) as document:
-        files = [
-            File(f"{name}{INSIDE}{readable_name(title)}", held) for title, held in attachments_of(document)
-        ]
+        # Looking for pinned files loads every page, so it is done only where some file is embedded.
+        attached = dict.fromkeys(attachments_of(document, pinned_too=b"/EmbeddedFile" in data))
+        files = [File(f"{name}{INSIDE}{readable_name(title)}", held) for title, held in attached]
+        if document.get_formtype() == raw.FORMTYPE_XFA_FULL:
+            # Its one page asks for Adobe Reader, which alone draws the form.
+            return [Unreadable(name, Cause.UNSUPPORTED.value, "PDF XFA"), *files]
         if worth_reading and (skimmed := dismissed(document, name, worth_reading)):
             return [skimmed, *files]
         pages = pages_of(document)

@@ -102,9 +102,8 @@ def _gather(drawings: list[Drawing], handles: Iterable[raw.FPDF_PAGEOBJECT], for
         raw.FPDFPageObj_GetBounds(handle, left, bottom, right, top)
         sides = (left.value, bottom.value, right.value, top.value)
         west, south, east, north = placing.on_rect(*sides) if placing else sides
-        is_conditional = kind in (raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_FORM) and (
-            bool(form and form.is_conditional) or _is_conditional(handle)
-        )
+        # A form may belong to a layer, and pdfium does not say so.
+        is_conditional = kind == raw.FPDF_PAGEOBJ_TEXT and (form is not None or _is_conditional(handle))
         box = Box(west, -north, east, -south)
         drawing = Drawing(handle, kind, box, len(drawings), placing, opacity, is_conditional)
         if kind == raw.FPDF_PAGEOBJ_FORM:

@@ -11,12 +11,21 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
+from bot.files.content import Unseen, Veil
 from bot.files.decoding import clean
 from bot.files.layout.geometry import Box, Word
 from bot.files.pdf.annotations import annotations_on
+from bot.files.sight import Run, passages_in
 
 _TICKED = (raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON)
 _CHOSEN = (raw.FPDF_FORMFIELD_COMBOBOX, raw.FPDF_FORMFIELD_LISTBOX)
+_NO_COMMENTS = (
+    raw.FPDF_ANNOT_FREETEXT,
+    raw.FPDF_ANNOT_WIDGET,
+    raw.FPDF_ANNOT_LINK,
+    raw.FPDF_ANNOT_POPUP,
+    raw.FPDF_ANNOT_FILEATTACHMENT,
+)
 _LEADERS = "_.…/"
 _USUAL_HEIGHT = 11
 
@@ -30,6 +39,14 @@ def fields_on(page: pdfium.PdfPage) -> Iterator[Field]:
     for annotation, box in annotations_on(page):
         if text := clean(_text(annotation, page.pdf.formenv).replace("\r", "\n")).strip():
             yield Field(text, box)
+
+
+def comments_on(page: pdfium.PdfPage) -> Iterator[Unseen]:
+    """What reviewers wrote in notes that open on a click. One may correct a value, and none is read as one."""
+    for annotation, _ in annotations_on(page):
+        if raw.FPDFAnnot_GetSubtype(annotation) not in _NO_COMMENTS:
+            words = _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")
+            yield from passages_in([Run(words, Veil.COMMENT)], "")
 
 
 def filled_in(printed: list[Word], fields: list[Field]) -> list[Word]:

@@ -14,6 +14,10 @@ from bot.files.sight import Run, passages_in
 # Each stands for a character that was taken out. A gap ends a word, and a skip does not.
 GAP, SKIP = "\0", "\x01"
 _PRINTED = re.compile(r"\S")
+_UNMAPPED = re.compile(r"[\0\ue000-\uf8ff\ufffd]")
+# Where the numbers of the glyphs stand for the text, these are its spaces and its digits.
+_CONTROL = re.compile(r"[\x01\x03-\x08\x0e-\x1f]")
+_FEWEST_JUDGED = 40
 
 
 class Glyphs:
@@ -31,6 +35,13 @@ class Glyphs:
         if not self._changes:
             return self.stored
         return "".join([self._changes.get(index, stored) for index, stored in enumerate(self.stored)])
+
+    @property
+    def are_garbled(self) -> bool:
+        """Whether a font does not say which characters it draws. The page then shows well, and copies as noise."""
+        count = len(self.stored)
+        unmapped, controls = len(_UNMAPPED.findall(self.stored)), len(_CONTROL.findall(self.stored))
+        return count >= _FEWEST_JUDGED and (unmapped * 2 > count or controls * 12 > count)
 
     @property
     def changes(self) -> int:

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
@@ -10,7 +11,8 @@ from pypdfium2 import raw
 
 from bot.files.faults import MAX_BYTES, MAX_PAGES, MAX_PARTS, CannotOpen, Cause, check_limit
 from bot.files.layout.geometry import Page
-from bot.files.pdf.fields import fields_on, filled_in
+from bot.files.pdf.annotations import annotations_on
+from bot.files.pdf.fields import comments_on, fields_on, filled_in
 from bot.files.pdf.glyphs import Glyphs
 from bot.files.pdf.seen import as_seen
 
@@ -53,11 +55,12 @@ def opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
             raise CannotOpen(Cause.PROTECTED if is_locked else Cause.DAMAGED, "PDF") from fault
 
 
-def attachments_of(document: pdfium.PdfDocument) -> Iterator[tuple[str, bytes]]:
-    """The name and contents of each file attached to the document."""
+def attachments_of(document: pdfium.PdfDocument, *, pinned_too: bool) -> Iterator[tuple[str, bytes]]:
+    """The name and contents of each file attached to the document, and of those pinned to its pages."""
     check_limit(document.count_attachments(), MAX_PARTS, "files")
     total = 0
-    for attachment in map(document.get_attachment, range(document.count_attachments())):
+    listed = map(document.get_attachment, range(document.count_attachments()))
+    for attachment in chain(listed, _pinned(document) if pinned_too else ()):
         try:
             data = bytes(attachment.get_data())
         except pdfium.PdfiumError:
@@ -67,17 +70,26 @@ def attachments_of(document: pdfium.PdfDocument) -> Iterator[tuple[str, bytes]]:
         yield attachment.get_name(), data
 
 
+def _pinned(document: pdfium.PdfDocument) -> Iterator[pdfium.PdfAttachment]:
+    for index in range(min(len(document), MAX_PAGES)):
+        with closing(document[index]) as page:
+            for annotation, _ in annotations_on(page):
+                if handle := raw.FPDFAnnot_GetFileAttachment(annotation):
+                    yield pdfium.PdfAttachment(handle, document)
+
+
 def _page(document: pdfium.PdfDocument, index: int) -> Page:
     with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
         glyphs = Glyphs(text_page.raw)
-        if (not glyphs.stored.strip() or _is_a_scanners_guess(page, text_page)) and raw.FPDFPage_CountObjects(
-            page
-        ):
+        has_no_text = not glyphs.stored.strip() or glyphs.are_garbled or _is_a_scanners_guess(page, text_page)
+        if has_no_text and raw.FPDFPage_CountObjects(page):
             return Page(index + 1, [], [], is_scan=True)
         words, rulings, quarters = as_seen(page, glyphs)
         is_scan = len(words) <= _MOST_WORDS_STAMPED_ON_A_SCAN and _pictured_share(page) >= _SMALLEST_SCAN
         fields = [field._replace(box=field.box.turned(quarters)) for field in fields_on(page)]
-        return Page(index + 1, filled_in(words, fields), rulings, is_scan, glyphs.unseen())
+        return Page(
+            index + 1, filled_in(words, fields), rulings, is_scan, (*glyphs.unseen(), *comments_on(page))
+        )
 
 
 def _is_a_scanners_guess(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage) -> bool:

@@ -4,7 +4,9 @@ Geometry only names suspects, so that an ordinary page costs little. A proof the
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from ctypes import addressof
+from itertools import groupby
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
@@ -15,7 +17,7 @@ from bot.files.layout.geometry import Box
 from bot.files.pdf.annotations import Overlays
 from bot.files.pdf.drawings import Drawing, Shelves
 from bot.files.pdf.glyphs import GAP, Glyphs
-from bot.files.pdf.proofs import COARSE, FINE, proofs_of
+from bot.files.pdf.proofs import COARSE, FINE, Proof, proofs_of
 from bot.files.pdf.rulings import is_thin
 from bot.files.sight import BLACK, LEAST_CONTRAST, WHITE, contrast
 
@@ -61,7 +63,7 @@ def set_aside_unseen(
 def _settle(
     page: pdfium.PdfPage, glyphs: Glyphs, suspects: list[_Run], indexes: dict[int, list[int]], sheet: Box
 ) -> None:
-    """A patch hides letter by letter. A run that is only cut short is kept whole: half a figure would mislead."""
+    """A patch hides letter by letter, and a clip word by word."""
     if not suspects:
         return
     overlaid = {
@@ -76,6 +78,22 @@ def _settle(
             glyphs.set_aside([index for index in own if not proof.shows(_heart(glyphs, index))], Veil.COVERED)
         elif not proof.shows(drawing.box):
             glyphs.set_aside(own, Veil.HIDDEN)
+        elif not all(map(proof.shows, _ends(drawing.box))):
+            glyphs.set_aside(list(_cut_off(glyphs, own, proof)), Veil.HIDDEN)
+
+
+def _ends(box: Box) -> tuple[Box, Box]:
+    reach = min(box.height, box.width / 2)
+    return box._replace(right=box.left + reach), box._replace(left=box.right - reach)
+
+
+def _cut_off(glyphs: Glyphs, own: list[int], proof: Proof) -> Iterator[int]:
+    """The words that overflow their cell unseen, into the next. Figures stay: half of one would mislead."""
+    for _, pairs in groupby(enumerate(own), lambda pair: pair[1] - pair[0]):
+        word = [index for _, index in pairs]
+        box = Box.around(corner for index in word for corner in glyphs.outline(index).corners)
+        if not proof.shows(box) and not any(glyphs.stored[index].isdigit() for index in word):
+            yield from word
 
 
 def _heart(glyphs: Glyphs, index: int) -> Box:

@@ -54,11 +54,16 @@ def _placed_words(text: str, text_page: raw.FPDF_TEXTPAGE) -> Iterator[Placed]:
         raw.FPDFText_GetLooseCharBox(text_page, match.end() - 1, last)
         raw.FPDFText_GetMatrix(text_page, match.start(), matrix)
         top, bottom = -max(first.top, last.top), -min(first.bottom, last.bottom)
+        left, right = min(first.left, last.left), max(first.right, last.right)
+        # Italics that are made by leaning an upright font widen each box, until words seem to touch.
+        if matrix.c and matrix.d and not matrix.b and 0 < (lean := matrix.c / matrix.d) < 1:
+            baseline = _baseline(text_page, match.start())
+            left, right = left + lean * (baseline + bottom), right + lean * (baseline + top)
         size = raw.FPDFText_GetFontSize(text_page, match.start()) * matrix.d
         # Some fonts misstate their height, and pdfium then gives each letter its own.
         if not matrix.b and size / 2 < bottom - top < size * 2:
             top, bottom = -matrix.f - ASCENT * size, -matrix.f + DESCENT * size
-        box = Box(min(first.left, last.left), top, max(first.right, last.right), bottom)
+        box = Box(left, top, right, bottom)
         slant = round(degrees(atan2(-matrix.b, matrix.a))) % 360
         word = match[0] if matrix.b else _with_mark_raised(match, text_page, size)
         if not (word.isascii() and word.isprintable()):

@@ -6,6 +6,7 @@ Read from the XML: python-docx passes over content controls, text boxes and trac
 from collections.abc import Iterator
 
 from bot.files.archive import Archive
+from bot.files.content import Veil
 from bot.files.footnotes import raised
 from bot.files.markup import Element, attribute, count_in, is_on, name_of, parse_xml
 from bot.files.sight import Run
@@ -41,6 +42,9 @@ def read_docx(archive: Archive) -> tuple[Flow, list[Run]]:
             root = parse_xml(xml)
             runs += styles.unveil(root)
             flow += _flow(root)
+    for name in archive.matching(r"word/comments\.xml"):
+        for comment in parse_xml(archive.read(name)):
+            runs += [Run(" "), *(Run(run.text, Veil.COMMENT) for run in styles.unveil(comment))]
     return flow, runs
 
 
