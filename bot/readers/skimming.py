@@ -3,13 +3,13 @@
 Laying out costs many times what extraction does. To dismiss a letter costs more, so every doubt is read.
 """
 
-from bot.readers.classifier import is_for_reference, weigh
+from bot.readers.classifier import is_a, is_for_reference, weigh
 from bot.readers.cues import Cues, fold
 
 _ADDRESS = Cues("skimming.address")
 _BUSINESS = Cues("skimming.business")
-# In characters: a cover and the top of the next page; three pages; and ten pages of nothing but prose.
-_HEAD, _OPENING, _MOST_PROSE = 2_500, 10_000, 25_000
+# In characters: a title; a cover and the top of the next page; three pages; and ten pages of nothing but prose.
+_TITLE, _HEAD, _OPENING, _MOST_PROSE = 500, 2_500, 10_000, 25_000
 _FEWEST_WORDS_IN_PROSE = 10
 
 
@@ -22,8 +22,12 @@ def worth_reading(text: str) -> bool:
     is_addressed, is_on_business = _ADDRESS.in_(opening[:_HEAD]), _BUSINESS.in_(opening)
     if is_addressed and is_on_business:
         return True
-    if any(map(is_for_reference, weigh(text))):
+    weighings = weigh(text)
+    if any(map(is_for_reference, weighings)):
         return False
+    if any(is_a(weighing, "reference") for weighing in weighings):
+        # Below such a title, a merger is one more line of the contents.
+        is_on_business = _BUSINESS.in_(opening[:_TITLE])
     return is_addressed or is_on_business or not _is_a_treatise(text)
 
 

@@ -34,12 +34,13 @@ def long_pdf(opening, pages):
     [
         (PROSPECTUS + prose(50), False),
         ("Relazione di gestione\n" + prose(400), False),
+        (f"Annual report\n{prose(10)}Mergers of the year\n{prose(400)}", False),
         (f"{LETTER}\nAppendix\n{PROSPECTUS}{prose(400)}", True),
         (f"Prospectus\nNotice to shareholders\n{PROSPECTUS}{prose(400)}", True),
         ("Fusion du FCP Belvédère\n" + prose(400), True),
         ("".join(f"{account} FR0090001019 250\n{prose(1)}" for account in range(5000)), True),
     ],
-    ids=["prospectus", "untitled report", "letter", "circular", "notice", "statement"],
+    ids=["prospectus", "untitled report", "report", "letter", "circular", "notice", "statement"],
 )
 def test_what_is_worth_laying_out(text, is_read):
     assert worth_reading(text) is is_read
