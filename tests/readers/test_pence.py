@@ -35,6 +35,16 @@ def test_pence_are_hundredths_of_a_pound(changes):
     assert (money(document), document.findings) == (IN_POUNDS, [])
 
 
+@pytest.mark.parametrize("price", ["731.25p", "731.25 GBp", "GBX 731.25", "731.25 pence", "GBP 7.3125"])
+def test_pence_in_a_claim_in_prose(price):
+    claim = (
+        f"Following the redemption of ISIN FR0015195011 at {price} per share, our sale of 1,000 shares traded on "
+        "3 March 2027 for GBP 7,400.00, reference 2703987824979074, was cancelled. We therefore claim GBP 87.50. "
+        "Please pay to IBAN FR76 9999 9997 4066 3550 5885 163."
+    )
+    assert money(only_document(claim)) == IN_POUNDS
+
+
 def test_a_cells_format_may_say_pence():
     form = SHORT | POUNDS | {"CA price": Formatted(731.25, '0.00"p"', "731.25p")}
     assert money(only_document(xlsx(Claim=list(form.items())))) == IN_POUNDS

@@ -5,9 +5,8 @@ import re
 from bot.readers.form import units
 from bot.readers.form.entry import Entry
 
-_PENCE = re.compile(
-    r"(?<![A-Za-z])(?:GBp|(?i:gbx|pence(?: sterling)?))(?![A-Za-z])|(?<=\d) ?p(?![\w'’]|\. ?\w)|\(p\)"
-)
+UNIT = r"GBp|(?i:gbx|pence(?: sterling)?)"
+_PENCE = re.compile(rf"(?<![A-Za-z])(?:{UNIT})(?![A-Za-z])|(?<=\d) ?p(?![\w'’]|\. ?\w)|\(p\)")
 
 
 def says_pence(entry: Entry) -> bool:

@@ -11,12 +11,13 @@ from statistics import median_low
 
 from bot.readers import dates, numbers
 from bot.readers.cues import Cues, Lexicon
-from bot.readers.form import units
+from bot.readers.form import pence, units
 from bot.readers.reclaim.date_order import is_month_first, reads_both_ways
 from bot.readers.reclaim.prose.passage import BREAK, Passage
 from bot.rules.identifiers import ISIN_IN_A_WORD, is_bic, is_iban, is_isin
+from bot.rules.money import pounds
 
-_CURRENCY = rf"(?i:{units.CURRENCY})"
+_CURRENCY = rf"(?:{pence.UNIT}|(?<=\d)p|(?i:{units.CURRENCY}))"
 _NO_VALUE = re.compile(
     r"#[A-Z][A-Z0-9/-]*[!?].*|\ufffd\S*|\d[\d.,]{0,20}\ufffd\S*"
     r"|[\w.+-]{1,64}@[\w.-]+|(?:https?://|www\.)\S+|\+\d[\d ().-]{7,20}\d|\b0\d(?:[ .]\d\d){4}\b"
@@ -275,7 +276,10 @@ def _number(match: re.Match[str], mark: numbers.Mark | None) -> Mention:
     readings = numbers.values(numeral, mark)
     for multiple in _MULTIPLES.labels((match["multiple"] or "").lower()):
         readings = [Decimal(f"{(reading * int(multiple)).normalize():f}") for reading in readings]
-    currency = next(iter(units.currencies(match["before"] or match["after"] or "")), None)
+    unit = match["before"] or match["after"] or ""
+    if re.fullmatch(f"{pence.UNIT}|p", unit):
+        readings, unit = list(map(pounds, readings)), "GBP"
+    currency = next(iter(units.currencies(unit)), None)
     has_cents = re.search(r"[.,]\d\d$", numeral)
     shown = {
         "money": currency,
