@@ -8,7 +8,7 @@ from bot.readers.classifier import LOOK_KINDS, is_a, is_for_reference, weigh
 from bot.readers.cues import Cues, fold
 from bot.readers.document import Document, Kind
 from bot.readers.parts import Choice
-from bot.rules.findings import warning
+from bot.rules.findings import error, warning
 from bot.rules.forms import Notice
 from bot.rules.identifiers import ISIN_IN_A_WORD, is_isin
 
@@ -23,7 +23,8 @@ _FEWEST_WORDS = 9
 _ONLY_FROM_A_PERSON = frozenset({"question", "request", "securities", "business"})
 # Any brochure or form says "please send", and names a price.
 _ONLY_IN_A_NOTE = frozenset({"request", "business"})
-_NEEDS_NO_SECURITY = frozenset({"secure-message", "linked-file", "buy-in", "bank-details"})
+_OUT_OF_REACH = frozenset({"secure-message", "linked-file"})
+_NEEDS_NO_SECURITY = _OUT_OF_REACH | {"buy-in", "bank-details"}
 _SAID_BY_ANY_ENCLOSURE = frozenset({"securities", "corporate-action"})
 _SAID_BY_AN_ANNEX = _SAID_BY_ANY_ENCLOSURE | {"unsure-notice", "meeting", "question"}
 _SMALL_PRINT = Cues("words.small_print")
@@ -37,7 +38,7 @@ _QUOTATION = re.compile(
 def left_for_a_person(
     choices: Mapping[str, Choice], texts: Mapping[str, str], envelope: Envelope | None
 ) -> list[Document]:
-    """An `other` document that needs a look, for each reason that the mail gives.
+    """A document for a person, `other` or `unreadable`, for each reason that the mail gives.
 
     A note that covers a document speaks of that document, so only attachments count beside one.
     """
@@ -49,7 +50,7 @@ def left_for_a_person(
     parts = {BODY: Choice([]), **choices} if envelope else choices
     reasons: dict[str, str] = {}
     for part, choice in parts.items():
-        is_a_note = part.rpartition(INSIDE)[2].partition(" (")[0] == BODY
+        is_a_note = _is_a_note(part)
         if choice.documents or (documents if is_a_note else _is_only_kept(choice)):
             continue
         text = texts.get(part, "")
@@ -64,10 +65,18 @@ def left_for_a_person(
             kinds = kinds or {"personal": True}
         if (reason := _reason(choice, kinds)) and not _is_an_annex(text, reason, documents):
             reasons.setdefault(reason, part)
-    return [
-        Document(Kind.OTHER, part, findings=[warning("needs-a-look", reason=reason)])
-        for reason, part in reasons.items()
-    ]
+    return [_left(part, reason) for reason, part in reasons.items()]
+
+
+def _left(part: str, reason: str) -> Document:
+    """A note that only says where the document is leaves that document unread."""
+    if reason in _OUT_OF_REACH and _is_a_note(part):
+        return Document(Kind.UNREADABLE, part, findings=[error(reason)])
+    return Document(Kind.OTHER, part, findings=[warning("needs-a-look", reason=reason)])
+
+
+def _is_a_note(part: str) -> bool:
+    return part.rpartition(INSIDE)[2].partition(" (")[0] == BODY
 
 
 def _is_only_kept(choice: Choice) -> bool:
@@ -86,9 +95,9 @@ def _is_an_annex(text: str, reason: str, documents: Sequence[Document]) -> bool:
 
 def _reason(choice: Choice, kinds: _Kinds) -> str | None:
     """Why a person should see this part, if there is a reason."""
-    if choice.unsure and "newsletter" not in kinds:
-        return _UNSURE[choice.unsure]
     likeliest = next(iter(kinds), None)
+    if choice.unsure and "newsletter" not in kinds and likeliest not in _OUT_OF_REACH:
+        return _UNSURE[choice.unsure]
     return likeliest if likeliest and kinds[likeliest] else None
 
 

@@ -241,3 +241,20 @@ def test_a_wrong_call_says_what_is_wrong_and_changes_nothing(office):
     }
     assert {words: office.refusal(*words) for words in refusals} == refusals
     assert waiting(office) == ["A word"]
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("You have received a secure message.", "secure portal"),
+        ("claim.xlsx <https://f.example/Zk27>", "behind a link"),
+    ],
+)
+def test_a_document_out_of_reach_is_unreadable_and_is_not_acknowledged(office, body, cause):
+    office.receive(mail(body, subject="Transfer request"), status=1)
+    assert (inbox(office), [case["kind"] for case in office.cases()]) == (
+        {"MAIL-1": "needs-a-look"},
+        ["unreadable"],
+    )
+    assert cause in office.type("due").stdout
+    assert [sent["To"] for sent in office.sent()] == [TEAM]

@@ -7,6 +7,7 @@ from bot.readers.cues import entry
 from bot.writers.texts import LANGUAGES, texts_in
 from tests.support.samples import BOND, OLD_FUND, form, letter, mail
 
+LEFT = {"needs-a-look", "secure-message", "linked-file"}
 LIST = {"List_Id": "<news.press.example>"}
 INVOICE = "FACTURE n° 2027-114\nDroits de garde et dividendes encaissés\nTotal HT 1 200,00\nTVA 240,00\n"
 KID = (
@@ -19,7 +20,7 @@ OFFER = f"Offre publique d'achat sur Brisants ({BOND}) à 12 EUR : vos instructi
 def reasons(body, subject="Hello", **more):
     documents = read(mail(body, subject=subject, **more), "mail.eml").documents
     findings = [finding for document in documents for finding in document.findings]
-    return [finding.details["reason"] for finding in findings if finding.code == "needs-a-look"]
+    return [finding.details.get("reason", finding.code) for finding in findings if finding.code in LEFT]
 
 
 @pytest.mark.parametrize(
