@@ -2,6 +2,7 @@
 
 The kinds are data: `cues/kinds.toml` and `cues/claim_kinds.toml`. Each sign has a weight and its phrases, and
 counts once. One with `within` counts only in that many characters from the start, where a title stands.
+One named `unless` takes the text out of its kind's family. No two kinds share a name, whatever their files.
 """
 
 from dataclasses import dataclass
@@ -75,7 +76,9 @@ def certainty(weighing: Weighing, rivals: list[Weighing]) -> Certainty:
 
 def is_a(weighing: Weighing, family: str) -> bool:
     """Whether the kind is of a family, such as `reference` or `may-matter`, and has the signs to show for it."""
-    return _family(weighing.kind) == family and not weighing.lacking and weighing.score >= PLAUSIBLE
+    is_shown = not weighing.lacking and weighing.score >= PLAUSIBLE
+    is_excepted = any(sign.name == "unless" for sign in weighing.signs)
+    return _family(weighing.kind) == family and is_shown and not is_excepted
 
 
 def is_for_reference(weighing: Weighing) -> bool:

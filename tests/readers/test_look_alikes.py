@@ -5,6 +5,7 @@ from email import message_from_bytes, policy
 import pytest
 
 from bot.readers import read
+from bot.readers.cues import entry
 from bot.readers.document import Kind
 from tests.support.samples import BOND, IBAN, NEW_FUND, form, letter, mail
 
@@ -35,7 +36,7 @@ def test_a_look_alike_is_known_for_what_it_is_and_only_kept(kind):
     assert reading.weighings["a.txt"][0].kind == kind
 
 
-@pytest.mark.parametrize("heading", ["Invoice no 114. Total due", "Debit advice. Net amount below"])
+@pytest.mark.parametrize("heading", ["Invoice no 114. Total due, VAT 0 %", "Debit advice. Net amount below"])
 def test_a_claim_is_one_whatever_its_heading(heading):
     (document,) = read(f"{heading}\n\n{form()}".encode(), "a.txt").documents
     assert document.kind is Kind.RECLAIM
@@ -61,3 +62,15 @@ def test_a_letter_with_its_kid_and_prospectus_is_one_event_whatever_the_subject_
         message.add_attachment(text, filename=f"{name}.txt")
     documents = read(message.as_bytes(), "a.eml").documents
     assert [(document.kind, document.part) for document in documents] == [(Kind.NOTICE, "lettre.txt")]
+
+
+def test_no_kind_is_described_twice():
+    kinds = [kind for file in ("kinds", "claim_kinds", "look_kinds") for kind in entry(file)]
+    assert len(kinds) == len(set(kinds))
+
+
+def test_a_letter_that_speaks_of_fees_is_no_invoice():
+    fees = "Aucuns frais ne vous seront facturés. Les frais de gestion restent de 1 % TTC.\n"
+    assert [document.kind for document in read((letter() + fees).encode(), "a.txt").documents] == [
+        Kind.NOTICE
+    ]

@@ -34,7 +34,7 @@ def reasons(body, subject="Hello", **more):
         ("Viaduc has launched an exchange offer for its notes.", "tender-offer"),
         ("The rights issue closes on Friday.", "election"),
         ("Viaduc has begun a consent solicitation.", "meeting"),
-        ("We will raise a market claim on the March coupon.", "market-claim"),
+        ("We will raise a market claim on the March coupon.", "other-claim"),
         ("We are recalling 5,000 shares on loan.", "recall"),
         ("The trade is still unmatched.", "fail"),
         ("Our bank details have changed, as the attached invoice shows.", "bank-details"),
