@@ -1,8 +1,10 @@
 """Filing what a message says under its cases."""
 
+from functools import partial
+
 from sqlalchemy import bindparam, select
 
-from bot.desk import answers, known_events, trust
+from bot.desk import answers, books, known_events, trust
 from bot.desk.acknowledgements import acknowledge
 from bot.desk.desk import Work
 from bot.desk.imports import file_books
@@ -14,6 +16,7 @@ from bot.desk.search.texts import keep_text
 from bot.files.content import Automatic, Envelope
 from bot.plain import plain
 from bot.readers.document import Document, Kind, Reading
+from bot.readers.reclaim.books import with_the_books
 from bot.rules.election import Deposit
 from bot.rules.fields import changes
 from bot.rules.forms import Notice, Reclaim
@@ -81,6 +84,12 @@ def is_news(document: Document, envelope: Envelope, answered: Case | None) -> bo
 def _file(work: Work, message: Message, document: Document) -> Filed:
     if isinstance(document.fields, Notice):
         return file_notice(work, message, document, document.fields)
+    if isinstance(document.fields, Reclaim):
+        document = with_the_books(
+            document,
+            partial(books.find_trade, work, isin=document.fields.isin),
+            lambda isin: books.trades_on(work, [isin]),
+        )
     event = (
         known_events.on_security(work, document.fields.isin)
         if isinstance(document.fields, Deposit) and document.fields.isin

@@ -1,6 +1,6 @@
 """A claim for the cash that a transformation leaves owing: on the market's form, or in its sender's own words.
 
-`chain` parts a mail from those that it quotes. `labels`, `prose` and `arithmetic` propose values, `hearing` puts
+`chain` parts a mail from those that it quotes. `labels`, `prose` and `arithmetic` propose values, `assembly` puts
 them to the verifier, and `signs` tells the classifier how much the result looks like a claim.
 """
 
@@ -10,8 +10,8 @@ from bot.files.content import Line, Part
 from bot.readers.context import Context
 from bot.readers.document import Document
 from bot.readers.reclaim import signs
+from bot.readers.reclaim.assembly import hear_claim, hear_form
 from bot.readers.reclaim.chain import Message, is_reply, messages_in
-from bot.readers.reclaim.hearing import hear_claim, hear_form
 from bot.readers.reclaim.labels import Filled, read_labels
 from bot.readers.reclaim.prose.mentions import Shape
 from bot.readers.reclaim.prose.parties import Parties
@@ -36,21 +36,18 @@ def read_claims(part: Part, context: Context) -> tuple[list[Document], list[Sign
     if not (context.is_vouched_for or any(map(signs.speaks_of_a_claim, voices))):
         return [], []
     claimant = next((voice for voice in voices if _says_where_to_pay(voice)), voices[0])
+    subject = Voice(Message(Part(part.name, [Line(context.subject, "Subject")])), around=context.sent_on)
     is_answered = is_reply(context.subject) and not claimant.message.shares_author_with(messages[0])
-    found = list(signs.sign_of_an_answer(voices[0], is_answered))
-    voices = list(
-        _by_authority(voices, claimant, Message(Part(part.name, [Line(context.subject, "Subject")])))
-    )
-    distinct = _distinct(forms)
-    if len(distinct) > 1:
+    found = list(signs.signs_of_an_answer(voices[0], subject, is_by_another_firm=is_answered))
+    found += [sign for own in forms for filled in own[:1] for sign in signs.signs_of_labels(filled)]
+    voices = list(_by_authority(voices, claimant, subject))
+    if len(distinct := _distinct(forms)) > 1:
         requestors = list(Parties(voices).requestors())
         documents = [hear_form(filled, part.name, requestors) for filled in distinct]
     else:
         documents = [hear_claim(voices, part.name)]
-    found += [sign for own in forms for filled in own[:1] for sign in signs.signs_of_a_form(filled)]
-    found += signs.signs_of_prose(voices, documents[0])
     if isinstance(claim := documents[0].fields, Reclaim):
-        found += signs.signs_of_figures(claim)
+        found += signs.signs_of_a_reading(voices, documents[0], claim)
     return documents if any(forms) or documents[0].evidence else [], found
 
 
@@ -60,10 +57,10 @@ def _says_where_to_pay(voice: Voice) -> bool:
     )
 
 
-def _by_authority(voices: list[Voice], claimant: Voice, subject: Message) -> Iterator[Voice]:
+def _by_authority(voices: list[Voice], claimant: Voice, subject: Voice) -> Iterator[Voice]:
     """The claimant's messages, the newest first; then the subject, which replies leave stale; then the others'."""
     own = [voice for voice in voices if voice.message.shares_author_with(claimant.message)]
-    own.append(Voice(subject, around=claimant.around))
+    own.append(subject)
     others = [voice for voice in voices if not voice.message.shares_author_with(claimant.message)]
     for age, voice in enumerate([*own, *others]):
         voice.age, voice.is_claimants = age, age < len(own)

@@ -1,6 +1,5 @@
 """The claim's own sum, as a proposer and as a cross-check: trade amount less quantity x price."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -9,21 +8,25 @@ from itertools import product
 from typing import NamedTuple
 
 from bot.readers.reclaim.figures import FIGURES
-from bot.readers.reclaim.joint import Assignment
-from bot.readers.reclaim.pointers import EVEN, Pointer, pointer_of
+from bot.readers.reclaim.hearing import Hearing
+from bot.readers.reclaim.joint import Assignment, Group
+from bot.readers.reclaim.pointers import EVEN, PLAIN, Pointer, pointer_of
 from bot.readers.reclaim.prose.mentions import Shape
 from bot.readers.reclaim.prose.roles import Weighed
 from bot.readers.reclaim.voices import Voice
+from bot.readers.verifier import Candidate
 from bot.rules.money import per_unit, round_cash
 
-_ADDS_UP = 18
-_PART_ADDS_UP = 4
+_ADDS_UP = 20
 _LIKELY = 4
+_NEAR_THE_SUM = 7
 _UNLIKELY = -9
-# How far a number's words may speak for another role, and arithmetic still propose it.
-_FURTHEST_BEHIND = 7
-_MOST_TRIED = 14
+_MOST_TRIED = 16
 _A_PERCENTAGE = (50, 200)
+# A trade is struck within this share of what the event pays.
+_NEAR_THE_PROCEEDS = Fraction(1, 10)
+# A slip leaves a sum within this factor of the right one.
+_A_SLIP = 3
 
 
 class _Figure(NamedTuple):
@@ -31,7 +34,37 @@ class _Figure(NamedTuple):
     pointer: Pointer
 
 
-class Arithmetic:
+def settle_figures(hearing: Hearing) -> None:
+    """The four figures at once."""
+    arithmetic = _Arithmetic([voice for voice in hearing.voices if voice.age not in hearing.forms])
+    hearing.hear(arithmetic.proposals())
+    for field in FIGURES:
+        hearing.put_newest_first(field)
+    demands = hearing.verifier.leaders("claimed_amount")
+    hearing.settle_together(Group(FIGURES, arithmetic.harmony, "does-not-add-up", _is_restated))
+    _doubt_a_sum_that_is_not_the_one_asked(hearing, demands)
+    if not adds_up(hearing.chosen):
+        _drop_stale_figures(hearing)
+
+
+def adds_up(figures: Assignment) -> bool:
+    """Whether the amount claimed is what the other figures give. With no trade amount, that is all the proceeds."""
+    owed = gap(figures)
+    return (
+        owed is not None
+        and "claimed_amount" in figures
+        and round_cash(abs(owed)) == figures["claimed_amount"].value
+    )
+
+
+def gap(figures: Assignment) -> Fraction | None:
+    """The trade amount less the proceeds: positive when the seller is owed."""
+    proceeds = _proceeds_of(figures)
+    amount = figures["trade_amount"].value if "trade_amount" in figures else 0
+    return None if proceeds is None else Fraction(amount) - proceeds
+
+
+class _Arithmetic:
     """Knows every number in a chain, since a claim often shows its working."""
 
     def __init__(self, voices: Sequence[Voice]) -> None:
@@ -41,104 +74,145 @@ class Arithmetic:
             for weighed in voice.weighed
             if weighed.mention.shape is Shape.NUMBER
         ]
-        self._proceeds = {
-            reading
-            for _, weighed in self._numbers
-            if weighed.behind("proceeds") <= _FURTHEST_BEHIND
-            for reading in weighed.mention.readings
-            if isinstance(reading, Decimal)
-        }
+        self._written = {reading for _, weighed in self._numbers for reading in weighed.mention.readings}
 
-    def proposals(self) -> Iterator[Pointer]:
-        """The numbers that make the claim add up, however little their words say."""
-        quantities, prices, amounts, claimed = (self._figures(field) for field in FIGURES)
-        claims = defaultdict(list)
-        for claim in claimed:
-            claims[claim.value].append(claim)
-        found: dict[Pointer, None] = {}
-        for quantity, price in product(
-            [*quantities, *self._nominals(quantities)], [*prices, *_as_percentages(prices)]
-        ):
-            proceeds = _proceeds(quantity.value, price.value, price.pointer.is_percent)
-            for amount in amounts:
-                for claim in claims[round_cash(abs(Fraction(amount.value) - proceeds))]:
-                    pointers = [figure.pointer for figure in (quantity, price, amount, claim)]
-                    if len({pointer.spot for pointer in pointers}) == len(pointers):
-                        found |= dict.fromkeys(pointers)
-        return iter(found)
+    def proposals(self) -> list[Pointer]:
+        """The numbers that make the claim add up, however little their words say, and those that nearly do."""
+        quantities, prices, amounts, claims = (self._figures(field) for field in FIGURES)
+        prices += _as_percentages(prices)
+        found = list(_fitting(quantities, prices, amounts, claims))
+        if all(pointer.rule != "adds-up" for pointer in found):
+            percentages = [price for price in prices if price.pointer.is_percent]
+            found += _fitting(_nominals(quantities), percentages, amounts, claims)
+        return list(dict.fromkeys(found))
 
     def harmony(self, figures: Assignment) -> int:
         """Figures that add up are as good as proved. Failing that, a trade is worth about what the event pays."""
-        quantity, price, amount, claimed = (
-            figures[field].value if field in figures else None for field in FIGURES
-        )
+        amount, claimed = (figures[field].value if field in figures else None for field in FIGURES[2:])
+        proceeds = _proceeds_of(figures)
+        if amount and proceeds is not None and not _is_of_a_size(amount, proceeds):
+            return _UNLIKELY
         if adds_up(figures):
-            return _ADDS_UP if amount else _PART_ADDS_UP + _LIKELY
+            return _ADDS_UP if amount else 2 * _LIKELY
         score = _UNLIKELY if amount and claimed and claimed * 2 > amount else 0
-        if not (quantity and price):
-            is_the_gap = amount and claimed and {amount - claimed, amount + claimed} & self._proceeds
-            return score + (_PART_ADDS_UP if is_the_gap else 0)
-        proceeds = _proceeds(quantity, price, pointer_of(figures["event_price"]).is_percent)
-        if amount and (amount == round_cash(proceeds) or not proceeds / 3 < amount < proceeds * 3):
-            return score + _UNLIKELY
-        is_shown = round_cash(proceeds) in self._proceeds - {quantity}
-        return score + _LIKELY * bool(amount) + _PART_ADDS_UP * is_shown
+        if proceeds is None:
+            return score + _LIKELY * bool(
+                amount and claimed and {amount - claimed, amount + claimed} & self._written
+            )
+        score += _LIKELY * (round_cash(proceeds) in self._written - {figures["quantity"].value})
+        if amount:
+            owed = abs(Fraction(amount) - proceeds)
+            score += _LIKELY + _NEAR_THE_SUM * bool(claimed and owed / _A_SLIP < claimed < owed * _A_SLIP)
+        return score
 
     def _figures(self, field: str) -> list[_Figure]:
+        """Each value once, from the newest message that has it."""
         fitting = [(voice, weighed) for voice, weighed in self._numbers if _may_be(weighed, field)]
         figures: dict[object, _Figure] = {}
         for voice, weighed in sorted(fitting, key=lambda pair: (pair[0].age, -pair[1].weights[field])):
             pointer = voice.point_at(weighed, field)
-            weight = max(pointer.weight - weighed.behind(field) // 2, 1)
+            weight = max(pointer.weight, 2) - min(weighed.behind(field) // 2, EVEN)
             for value in weighed.mention.readings:
-                assert isinstance(value, Decimal)
-                backed = replace(
-                    pointer, proposer="arithmetic", rule="adds-up", weight=weight, readings=(value,)
-                )
-                figures.setdefault((value, pointer.is_percent), _Figure(value, backed))
-        ranked = sorted(figures.values(), key=lambda figure: -figure.pointer.weight)
-        return [figure for figure in ranked if figure.value][:_MOST_TRIED]
-
-    def _nominals(self, quantities: list[_Figure]) -> Iterator[_Figure]:
-        """ "200 bonds of 1,000" are 200,000 of nominal, which a price in percent needs."""
-        stated = {quantity.value for quantity in quantities}
-        for count, size in product(quantities[:3], quantities[:6]):
-            nominal = count.value * size.value
-            if "bare" in count.pointer.traits and "money" in size.pointer.traits and nominal not in stated:
-                traits = frozenset({"derived"})
-                yield _Figure(
-                    nominal, replace(count.pointer, readings=(nominal,), weight=EVEN, traits=traits)
-                )
+                if isinstance(value, Decimal) and value:
+                    backed = replace(pointer, proposer="arithmetic", weight=weight, readings=(value,))
+                    figures.setdefault((value, pointer.is_percent), _Figure(value, backed))
+        return sorted(figures.values(), key=lambda figure: -figure.pointer.weight)[:_MOST_TRIED]
 
 
-def adds_up(figures: Assignment) -> bool:
-    """Whether the amount claimed is what the other figures give. With no trade amount, that is all the proceeds."""
-    if not {"quantity", "event_price", "claimed_amount"} <= figures.keys():
+def _fitting(
+    quantities: list[_Figure], prices: list[_Figure], amounts: list[_Figure], claims: list[_Figure]
+) -> Iterator[Pointer]:
+    for quantity, price in product(quantities, prices):
+        proceeds = _proceeds(quantity.value, price.value, price.pointer.is_percent)
+        for amount, claim in product(
+            (amount for amount in amounts if _is_of_a_size(amount.value, proceeds)), claims
+        ):
+            pointers = [figure.pointer for figure in (quantity, price, amount, claim)]
+            owed = abs(Fraction(amount.value) - proceeds)
+            if len({pointer.spot for pointer in pointers}) < len(pointers):
+                continue
+            if claim.value == round_cash(owed):
+                yield from (replace(pointer, rule="adds-up") for pointer in pointers)
+            elif owed < proceeds * _NEAR_THE_PROCEEDS and _is_a_slip(claim, owed):
+                yield from (replace(pointer, rule="nearly-adds-up") for pointer in pointers)
+
+
+def _is_restated(one: Assignment, other: Assignment) -> bool:
+    """Whether they differ only as 450 bonds at 1,000 do from 450,000 of nominal at 100 %."""
+    if one.keys() != other.keys() or not _proceeds_of(one) or _proceeds_of(one) != _proceeds_of(other):
         return False
-    return bool(round_cash(abs(gap(figures) or Fraction())) == figures["claimed_amount"].value)
+    in_percent = {pointer_of(figures["event_price"]).is_percent for figures in (one, other)}
+    return len(in_percent) > 1 and all(
+        one[field].value == other[field].value for field in one.keys() & FIGURES[2:]
+    )
 
 
-def gap(figures: Assignment) -> Fraction | None:
-    """The trade amount less the proceeds: positive when the seller is owed."""
-    if not {"quantity", "event_price"} <= figures.keys():
+def _doubt_a_sum_that_is_not_the_one_asked(hearing: Hearing, demands: list[Candidate]) -> None:
+    """The figure that adds up must not hide a different one that the sender asks for more plainly."""
+    if not (claimed := hearing.chosen.get("claimed_amount")):
+        return
+    explained = {round_cash(_proceeds_of(hearing.chosen) or Fraction()), *hearing.verifier.values.values()}
+    for rival in demands:
+        is_plainer = (
+            rival.weight > max(claimed.weight, PLAIN) and pointer_of(rival).age <= pointer_of(claimed).age
+        )
+        if is_plainer and rival.value not in explained:
+            hearing.leave_empty("claimed_amount", "ambiguous-value", readings=[claimed.value, rival.value])
+            return
+
+
+def _drop_stale_figures(hearing: Hearing) -> None:
+    """A quoted amount does not outlive a correction of the figures that it came from."""
+    for field, sources in (("trade_amount", FIGURES[:1]), ("claimed_amount", FIGURES[:3])):
+        corrected = [hearing.outdated[source] for source in sources if source in hearing.outdated]
+        ages = [pointer_of(candidate).age for candidate in hearing.verifier.candidates(field)]
+        if field in hearing.chosen and corrected and min(ages) > min(corrected):
+            hearing.leave_empty(field, "outdated-value")
+
+
+def _proceeds_of(figures: Assignment) -> Fraction | None:
+    if "quantity" not in figures or "event_price" not in figures:
         return None
     price = figures["event_price"]
-    amount = figures["trade_amount"].value if "trade_amount" in figures else 0
-    return Fraction(amount) - _proceeds(figures["quantity"].value, price.value, pointer_of(price).is_percent)
+    return _proceeds(figures["quantity"].value, price.value, pointer_of(price).is_percent)
 
 
 def _proceeds(quantity: Decimal, price: Decimal, in_percent: bool) -> Fraction:
     return Fraction(quantity) * Fraction(per_unit(price, in_percent))
 
 
+def _is_of_a_size(amount: Decimal, proceeds: Fraction) -> bool:
+    """If the two are equal, the amount is the proceeds, or the price is the trade's."""
+    return proceeds / 2 < amount < proceeds * 20 and amount != round_cash(proceeds)
+
+
+def _is_a_slip(claim: _Figure, owed: Fraction) -> bool:
+    return "bare" not in claim.pointer.traits and owed / _A_SLIP < claim.value < owed * _A_SLIP
+
+
 def _may_be(weighed: Weighed, field: str) -> bool:
     if field == "quantity" and weighed.weights["denomination"] > EVEN:
         return True
-    return weighed.weights[field] > -EVEN and weighed.behind(field) <= _FURTHEST_BEHIND
+    return weighed.weights[field] > -2 * EVEN and weighed.clue != "former"
 
 
-def _as_percentages(prices: list[_Figure]) -> Iterator[_Figure]:
+def _nominals(quantities: list[_Figure]) -> list[_Figure]:
+    """Two hundred bonds of 1,000 each are 200,000 of nominal, which a price in percent needs."""
+    counts = [count for count in quantities[:3] if "bare" in count.pointer.traits]
+    sizes = [size.value for size in quantities if "money" in size.pointer.traits and size.value % 100 == 0]
+    return [
+        _Figure(
+            count * size,
+            replace(pointer, readings=(count * size,), weight=EVEN, traits=frozenset({"derived"})),
+        )
+        for (count, pointer), size in product(counts, sizes)
+    ]
+
+
+def _as_percentages(prices: list[_Figure]) -> list[_Figure]:
     """The trade says "called at 101.25", and leaves out the sign."""
-    for value, pointer in prices:
-        if not pointer.traits & {"money", "percent"} and _A_PERCENTAGE[0] < value < _A_PERCENTAGE[1]:
-            yield _Figure(value, replace(pointer, traits=pointer.traits | {"percent"}))
+    return [
+        _Figure(value, replace(pointer, traits=pointer.traits | {"percent"}))
+        for value, pointer in prices
+        if not pointer.traits & {"money", "percent"} and _A_PERCENTAGE[0] < value < _A_PERCENTAGE[1]
+    ]

@@ -18,6 +18,9 @@ _HEADER = re.compile(
     r"(?i)\*?(?:(?P<author>from|de|exp[ée]diteur)|(?P<when>sent|date|envoy[ée](?: le)?)|to|[àa]|pour|cc|subject|objet)"
     r"\s*:\*?\s*(?P<content>.*)"
 )
+_BANNER = re.compile(
+    r"(?i)[-_ ]*(?:(?:original|forwarded) message|message (?:d.origine|transf[ée]r[ée]|initial))|_{10}"
+)
 _REPLY = re.compile(r"(?i)\s*(?:\[\w+\]\s*)?(?:re|aw|r[ée]p)\s*:")
 _FORWARD = re.compile(r"(?i)\s*(?:\[\w+\]\s*)?(?:fwd?|tr|wg)\s*:")
 _DOMAIN = re.compile(r"@([\w.-]+)\.\w+")
@@ -92,7 +95,8 @@ def _headers(lines: list[str]) -> Iterator[tuple[int, tuple[str, date | None]]]:
         elif (opening := _HEADER.match(line)) and opening["author"]:
             below = [text for text in lines[index : index + 2 * _LINES_IN_A_HEADER] if text]
             fields = list(filter(None, map(_HEADER.match, below[:_LINES_IN_A_HEADER])))
-            if len(fields) >= _FEWEST_HEADERS:
+            is_announced = any(map(_BANNER.match, lines[max(0, index - 2) : index]))
+            if len(fields) >= _FEWEST_HEADERS or is_announced:
                 when = next((field["content"] for field in fields if field["when"]), "")
                 yield index, (opening["content"], _day(when))
 

@@ -8,6 +8,8 @@ from bot.readers.cues import Cues, fold
 _LEGAL_FORM, _FIRM, _TEAM, _NEVER = (
     Cues(f"claims.names.{key}") for key in ("legal_form", "firm", "team", "never")
 )
+_CITIES = Cues("claims.names.cities")
+_BIC = re.compile(r"\b[A-Z]{6}[A-Z0-9]{2}XXX\b|\b[A-Z]{6}(?:\d\w|\w\d)\w{0,3}\b")
 _SMALL_WORDS = {
     "de",
     "du",
@@ -66,13 +68,31 @@ def names_in(line: str) -> Iterator[str]:
     >>> list(names_in("Claims team | Zuiderzee Bank N.V. | 14 Ferry Wharf")), list(names_in("OST Valmont Titres"))
     (['Zuiderzee Bank N.V.'], ['Valmont Titres'])
     """
-    for piece in _PARTING.split(line):
-        edges = [0, *(edge for team in _TEAM.find(fold(piece)) for edge in team.span()), len(piece)]
+    for piece in _PARTING.split(_BIC.sub("|", line)):
+        edges = [0, *(edge for team in _teams(fold(piece)) for edge in team), len(piece)]
         for start, end in zip(edges[::2], edges[1::2], strict=True):
             name = _DANGLING.sub("", piece[start:end].strip())
             name = name if re.search(r"\b\w\.\w\.$", name) else name.rstrip(".")
+            name = _without_city(name)
             if _is_name(name):
                 yield " ".join(name.split())
+
+
+def _teams(folded: str) -> Iterator[tuple[int, int]]:
+    """Where a line names a team. In "Harrow Fixed Income Ltd", "Income" names none."""
+    firm_words = _FIRM.spans(folded)
+    for team in _TEAM.find(folded):
+        is_inside = any(word.start < team.start() < word.end for word in firm_words)
+        if not is_inside and not _LEGAL_FORM.fills(folded[team.end() :]):
+            yield team.span()
+
+
+def _without_city(name: str) -> str:
+    rest, _, last = name.rpartition(" ")
+    is_apart = (
+        name.isupper() and _CITIES.fills(fold(last)) and sounds_like_a_firm(rest) and telling_words(rest)
+    )
+    return rest if is_apart and fold(rest).split()[-1] not in _SMALL_WORDS else name
 
 
 def _is_name(text: str) -> bool:

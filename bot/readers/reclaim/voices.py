@@ -44,6 +44,12 @@ class Voice:
         return list(weigh_roles(self.passage, self.mentions))
 
     @cached_property
+    def written_on(self) -> date | None:
+        """By the letter's dateline, or else the mail's header."""
+        datelines = (mention.readings[0] for mention in self.mentions if "dateline" in mention.traits)
+        return next((day for day in datelines if isinstance(day, date)), self.message.sent_on)
+
+    @cached_property
     def taken_back(self) -> set[object]:
         """The values that the message gives only as the ones that it corrects."""
         former, current = set[object](), set[object]()

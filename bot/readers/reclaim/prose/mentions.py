@@ -34,18 +34,24 @@ _BOND = re.compile(
     r"(?:\d\d?[/.]\d\d?[/.](?:20)?\d\d|(?:\d\d? ?)?[A-Za-zéû]{3,9} ?20\d\d"
     r"|(?:\d\d/)?20\d\d(?:[-/](?:20)?\d\d)?|\d\d/\d\d)(?![\d,]\d))"
 )
-_CODE = re.compile(r"(?<![\w.,'’])[A-Za-z0-9]+(?:(?:[-/_]|\.(?=\w*[A-Za-z]|\d{4}))[A-Za-z0-9]+)*(?![\w])")
+_CODE = re.compile(
+    r"(?<![\w.,'’])(?:[A-Z]{2,5}(?:\.\d+){2,5}\b|[A-Za-z0-9]+(?:(?:[-/_]|\.(?=\w*[A-Za-z]|\d{4}))[A-Za-z0-9]+)*(?![\w]))"
+)
 _KEYWORD = re.compile(r"[A-Za-z]+/+")
 _AMOUNT_IN_A_WORD = re.compile(
     rf"(?:{_CURRENCY}|x)?\d+(?:\.\d+)?(?i:[km]|mm|mn|mio|pct|er|e|ème|st|nd|rd|th|x)?{_CURRENCY}?(?:/[A-Za-z]+)?"
 )
-_NO_YEAR = re.compile(r"(?<![\w/.,-])(?P<day>[0-3]?\d)/(?P<month>[01]\d|(?<=\d\d/)\d)(?![\w/]|[.,]\d)")
+_NO_YEAR = re.compile(r"(?<![\w/.,-])(?P<day>[0-3]?\d)/(?P<month>[01]?\d)(?![\w/]|[.,]\d)")
 _DAY_ALONE = re.compile(
     r"(?i)(?<=\bthe\s)[0-3]?\d(?:st|nd|rd|th)\b(?!\s(?:remind|chas|time|request))"
-    r"|(?:(?<=\ble\s)|(?<=\bdu\s)|(?<=\bau\s))[0-3]?\d(?:er)?(?=[,.;)](?!\d)|\s(?:et|au soir|pour|courant|à|mais)\b)"
+    r"|(?:(?<=\ble\s)|(?<=\bdu\s)|(?<=\bau\s))[0-3]?\d(?:er)?(?=[,.;)](?!\d)|\s?[;:]"
+    r"|\s(?:contre|dernier|suivant|prochain|et|au soir|pour|courant|à|mais)\b)"
+)
+_DATELINE = re.compile(
+    rf"(?:^|{BREAK}|[\n\t](?=[A-Z]))(?:(?:Fait à |À )?[A-ZÀ-Ý][\w -]{{1,25}},(?: le)? |Date ?:\s*|Le )?$"
 )
 _NUMBER = re.compile(
-    rf"(?:(?<![A-Za-z])(?P<before>{_CURRENCY})\s?[-+]?|(?<![\w.,])|(?<=\dx))"
+    rf"(?:(?<![A-Za-z])(?P<before>{_CURRENCY})\s{{0,9}}[-+]?|(?<![\w.,])|(?<=\dx))"
     r"(?P<numeral>\d{1,3}(?:(?:[ '’]|\n(?=\d{3}(?:[ ,]\d| ?€| eur)))\d{3}(?!\d))+(?:[.,]\d+)?|\d+(?:[.,]\d+)*)"
     r"(?:,-?(?=\s[A-Z€]))?"
     r"(?: ?(?P<multiple>(?i:k|mm?|mn|mio|mln|millions?|mille|thousand))(?:\b|(?=EUR))(?: d['’]| de )?)?"
@@ -53,6 +59,7 @@ _NUMBER = re.compile(
 )
 _MULTIPLES = Lexicon("claims.figures.multiples")
 _DAYS_AFTER = Lexicon("claims.days_after")
+_DAYS_FROM_TODAY = Lexicon("claims.days_from_today")
 _PAR = Cues("claims.figures.par")
 _NAMES_A_CODE = {
     "reference",
@@ -71,6 +78,7 @@ _LONGEST_CODE = 40
 _T2S_DIGITS = 16
 _FAR_OFF = timedelta(days=300)
 _BESIDE = 120
+_HEAD = 600
 
 
 class Shape(StrEnum):
@@ -126,7 +134,12 @@ class _Finder:
                     self._found.append(mention)
                     blank = "\0" * (mention.end - mention.start)
                     self._left = self._left[: mention.start] + blank + self._left[mention.end :]
-        return sorted(self._found, key=lambda mention: mention.start)
+        return [
+            replace(mention, traits=mention.traits | {"header"})
+            if mention.start < self._passage.narrative
+            else mention
+            for mention in sorted(self._found, key=lambda mention: mention.start)
+        ]
 
     def _named_by(self, position: int, reach: int = 6) -> str | None:
         """The concept that ends just before a position."""
@@ -167,16 +180,18 @@ class _Finder:
             is_named = self._named_by(start, reach=3) == "bic" and not self._passage.concepts_in(
                 start, start + 1
             )
+            is_ibans_country = any(str(iban.readings[0])[:2] == code[4:6] for iban in near)
             is_evident = (
                 code.endswith("XXX")
                 or not code.isalpha()
-                or any(str(iban.readings[0])[:2] == code[4:6] for iban in near)
+                or is_ibans_country
                 or re.search(r"[a-z]{3}", self._passage.text[max(0, start - 20) : start])
             )
             if is_named or (
                 is_evident and " " not in match[0] and not self._passage.concepts_in(*match.span())
             ):
-                yield Mention(Shape.BIC, *match.span(), (code,), frozenset({"beside_iban"} if near else ()))
+                traits = {"beside_iban": near, "country_of_iban": is_ibans_country}
+                yield Mention(Shape.BIC, *match.span(), (code,), frozenset(filter(traits.get, traits)))
 
     def _bonds(self) -> Iterator[Mention]:
         """A bond's name holds a rate and a date, which are neither a price nor a day of the claim."""
@@ -206,7 +221,7 @@ class _Finder:
     def _is_code(self, code: str, start: int, end: int) -> bool:
         if (
             sum(map(str.isdigit, code)) < 3
-            or re.fullmatch(r"\d{1,3}[-/]\d\d?", code)
+            or re.fullmatch(r"\d{1,4}[-/]\d\d?", code)
             or re.match(r"[.,]\d", self._left[end : end + 2])
         ):
             return False
@@ -233,7 +248,16 @@ class _Finder:
         for span, day in [*days.items(), *self._dates_told_by_others(days)]:
             traits = {"far_off"} if around and abs(day - around) > _FAR_OFF else set()
             traits |= {"month_first"} if month_first and reads_both_ways(text[slice(*span)]) else set()
+            traits |= set() if re.search(r"\d", text[slice(*span)]) else {"told"}
+            traits |= {"dateline"} if self._is_dateline(*span) else set()
             yield Mention(Shape.DATE, *span, (day,), frozenset(traits))
+
+    def _is_dateline(self, start: int, end: int) -> bool:
+        """Near the top, on a line of its own or after the name of a town."""
+        text = self._passage.text
+        return start < _HEAD and bool(
+            _DATELINE.search(text[:start]) and re.match(rf"\.?(?:[\n\t{BREAK}]|$)", text[end:])
+        )
 
     def _dates_in_digits(self) -> Iterator[dates.WrittenDate]:
         """As SWIFT writes them: 20270315, or 270315."""
@@ -247,17 +271,20 @@ class _Finder:
     ) -> Iterator[tuple[tuple[int, int], date]]:
         """ "The next day" and "on the 5th" go by the date before them."""
 
-        def last_before(position: int) -> date | None:
-            earlier = [span for span in days if position - 2 * _BESIDE < span[1] <= position]
-            return days[max(earlier)] if earlier else None
+        def last_before(position: int, *, is_a_number: bool = False) -> date | None:
+            earlier = [span for span in days if position - _HEAD < span[1] <= position]
+            return days[max(earlier)] if earlier else self._around if is_a_number else None
 
         for hit in _DAYS_AFTER.scan(self._passage.folded):
             is_spelt_out = any(0 <= start - hit.end < 12 for start, _ in days)
             if (last := last_before(hit.start)) and not is_spelt_out:
                 yield (hit.start, hit.end), last + timedelta(days=int(hit.label))
+        for hit in _DAYS_FROM_TODAY.scan(self._passage.folded):
+            if self._around and not any(0 <= start - hit.end < 12 for start, _ in days):
+                yield (hit.start, hit.end), self._around + timedelta(days=int(hit.label))
         for match in _DAY_ALONE.finditer(self._left):
-            if last := last_before(match.start()):
-                near = (last + timedelta(days=gap) for gap in range(-10, 18))
+            if last := last_before(match.start(), is_a_number=True):
+                near = (last + timedelta(days=gap) for gap in range(-14, 14))
                 number = int(re.sub(r"\D", "", match[0]))
                 yield from ((match.span(), day) for day in near if day.day == number)
 

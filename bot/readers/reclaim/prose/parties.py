@@ -117,7 +117,7 @@ def _spelling_rank(naming: _Naming) -> tuple[object, ...]:
 def _namings(voice: Voice) -> Iterator[_Naming]:
     lines = [replace(line, text=text) for line in voice.passage.lines for text in line.text.splitlines()]
     placed = [
-        *_in_the_head(lines, voice.message.part.name.endswith(BODY)),
+        *_in_the_head(lines, voice.message.domain if voice.message.part.name.endswith(BODY) else None),
         *_in_the_signature(lines),
         *_announced(lines),
     ]
@@ -126,8 +126,12 @@ def _namings(voice: Voice) -> Iterator[_Naming]:
     return (_Naming(name, place, line, voice.age) for place, line in placed for name in names_in(line.text))
 
 
-def _in_the_head(lines: list[Line], is_mail: bool) -> Iterator[tuple[str, Line]]:
-    """Above the greeting, the first firm is the letterhead and the next the address, unless a label says which."""
+def _in_the_head(lines: list[Line], domain: str | None) -> Iterator[tuple[str, Line]]:
+    """Above the greeting, the first firm is the letterhead and the next the address, unless a label says which.
+
+    A mail has a `domain`, and no letterhead unless it names the firm of that domain.
+    """
+    is_mail = domain is not None
     place, has_letterhead = "", False
     for line in lines[:_LINES_IN_A_HEAD]:
         folded = fold(line.text)
@@ -143,7 +147,8 @@ def _in_the_head(lines: list[Line], is_mail: bool) -> Iterator[tuple[str, Line]]
             yield from (("greeting", replace(line, text=name)) for name in names)
             return
         if names and len(folded.split()) < 2 * _WORDS_IN_A_SENTENCE:
-            is_letterhead = not (place or has_letterhead or is_mail)
+            is_senders = domain is None or any(word in domain for word in telling_words(names[0]))
+            is_letterhead = is_senders and not (place or has_letterhead)
             yield place or ("letterhead" if is_letterhead else "address"), replace(line, text=names[0])
             place, has_letterhead = "", has_letterhead or is_letterhead
 

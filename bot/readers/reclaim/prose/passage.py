@@ -4,9 +4,10 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain, groupby
 from operator import attrgetter
 
-from bot.files.content import Cell, Line, Part, Table
+from bot.files.content import Block, Cell, Line, Part, Table
 from bot.readers.cues import Cues, Hit, Lexicon, fold
 from bot.readers.proposals import Evidence
 
@@ -15,11 +16,14 @@ BREAK = "\v"
 
 _CONCEPTS = Lexicon("claims.concepts")
 _ABBREVIATIONS = Cues("claims.abbreviations")
-_SWIFT_FRAME = re.compile(r"\{[1-5S]:.*|-\}.*|^:20:.*|^:7[79][A-Z]?:|^:21:|^//|^[-.=_*+ ]+$")
+_SWIFT_FRAME = re.compile(r"\{[1-5S]:.*|-\}.*|^:20:.*|^:7[79][A-Z]?:|^//|^[-.=_*+ ]+$")
+_NARRATIVE = re.compile(rf"(?i)[{BREAK}\n]\W?F?79\W+(?:narrative|texte?|narratif|message)\b")
 _BULLET = re.compile(r"(?:[-–*•·▪>]|\(?\d{1,2}[.)/]|\(?[a-z]\))\s")
-_LABELLED = re.compile(r"[A-ZÀ-Ý][^:.,]{0,40}?[ .]*:(?!\d\d\b)|[a-zà-ÿ][^:., ]{0,20}(?: \S+)? ?: ")
+_LABELLED = re.compile(
+    r".{1,60}\.{4}|[A-ZÀ-Ý][^:.,]{0,40}?[ .]*[:=](?!\d\d\b)|[a-zà-ÿ][^:., ]{0,20}(?: \S+)? ?: "
+)
 _STOP = re.compile(rf"{BREAK}|[.!?](?=\s+[A-ZÀ-Ý])|;(?=\s)")
-_SPACES = str.maketrans("\n\t", "  ")
+_SPACES = str.maketrans("\n\t_", "   ")
 # Eight pages. A claim says all it has to well before that.
 _MOST_READ = 24_000
 _QUOTED_AROUND = 60
@@ -59,6 +63,20 @@ class Passage:
         """Where each starts and ends."""
         return zip(self._stops, self._stops[1:], strict=False)
 
+    @cached_property
+    def narrative(self) -> int:
+        """Where the sender's words start in a SWIFT message that a terminal printed. Above is the terminal's."""
+        found = _NARRATIVE.search(self.text)
+        return found.end() if found else 0
+
+    def words_between(self, one: tuple[int, int], other: tuple[int, int]) -> int:
+        """How many words part two spans, in either order."""
+        return len(self.folded[min(one[1], other[1]) : max(one[0], other[0])].split())
+
+    def where(self, position: int) -> str:
+        """The place of the line that holds a position."""
+        return self.lines[bisect_right(self._starts, position) - 1].where
+
     def evidence(self, start: int, end: int) -> Evidence:
         """Those words, with what stands near them on their line."""
         index = bisect_right(self._starts, start) - 1
@@ -86,7 +104,7 @@ class Passage:
 def _joined(part: Part) -> Iterator[tuple[str, Line]]:
     """Each line or cell, with what joins it to the one before."""
     above = ""
-    for block in part.blocks:
+    for block in chain.from_iterable(map(_unindented, part.blocks)):
         if isinstance(block, Table):
             yield from _cells(block)
             above = ""
@@ -97,6 +115,22 @@ def _joined(part: Part) -> Iterator[tuple[str, Line]]:
             yield "\n" if runs_on else BREAK, Line(text.lstrip("*•·▪ "), block.where)
         # What a colon announces may stand below a blank line.
         above = text or (above if above.endswith(":") else "")
+
+
+def _unindented(block: Block) -> Iterator[Block]:
+    """Lines that were only indented pass for rows of a table, with one cell each."""
+    if isinstance(block, Line):
+        yield block
+        return
+    for is_line, rows in groupby(
+        block.rows, key=lambda row: not any(cell.text for cell in row[:1] + row[2:])
+    ):
+        if is_line:
+            yield from (
+                Line(text, cell.where) for row in rows for cell in row[1:2] for text in cell.text.split("\n")
+            )
+        else:
+            yield Table(list(rows))
 
 
 def _cells(table: Table) -> Iterator[tuple[str, Line]]:

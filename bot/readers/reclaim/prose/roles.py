@@ -4,19 +4,19 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
+from itertools import zip_longest
 
 from bot.readers.cues import Hit, entry
 from bot.readers.form import load_vocabulary
 from bot.readers.reclaim.prose.mentions import Mention, Shape
 from bot.readers.reclaim.prose.passage import BREAK, Passage
 
-_TOPIC_OF = {concept: topic for topic, concepts in entry("claims.topics").items() for concept in concepts}
+TOPIC_OF = {concept: topic for topic, concepts in entry("claims.topics").items() for concept in concepts}
 _LABEL = re.compile(rf"(?:^|[{BREAK}\n\t,;])[-–*•· ]*(?P<label>[^{BREAK}\n\t,;:=]+?)[ .]*[:=\t][\s:]*$")
 _LINKS_TO_A_NUMBER = re.compile(r"[\s:=.]*(?:(?:of|de|d|is|was|est)\s+)?")
 _LINKS_TO_A_CONCEPT = re.compile(
     r"\s*(?P<bracket>\(|, (?=(?:date|jour|the|being)\b))?"
-    r"\s*(?:/|(?:of|de|d|in|en|du|the|as|is|being|la|date d[eu ])\s*){0,2}"
+    r"\s*(?:/|(?:of|de|d|in|en|du|the|as|is|being|la|this|date d[eu ])\s*){0,3}"
 )
 _LABEL_BONUS = 6
 # These stand between two numbers, and speak of both.
@@ -39,6 +39,11 @@ class Weighed:
     weights: dict[str, int]
     clue: str
 
+    @property
+    def is_set_aside(self) -> bool:
+        """Whether its words say that it is no part of the claim."""
+        return self.weights["other"] > 0 and not self.behind("other")
+
     def behind(self, role: str) -> int:
         """How much less likely that role is than the likeliest."""
         return max(self.weights.values()) - self.weights[role]
@@ -49,31 +54,38 @@ def weigh_roles(passage: Passage, mentions: list[Mention]) -> Iterator[Weighed]:
     for shape in entry("claim_roles"):
         alike = [mention for mention in mentions if mention.shape == shape]
         spoken_for = 0
-        for mention, following in pairwise([*alike, None]):
-            assert mention is not None
+        for mention, following in zip_longest(alike, alike[1:]):
+            start = max(passage.sentence(mention.start)[0], spoken_for)
+            hits = _telling(mention, passage.concepts_in(start, mention.start + ("par" in mention.traits)))[
+                ::-1
+            ]
             after = _concept_after(passage, mention, following)
-            yield _weighed(passage, mention, spoken_for, after)
             spoken_for = after.end if after and after.label not in _JOINS else mention.end
+            if (
+                mention.shape is Shape.DATE
+                and not (hits or after)
+                and (hits := _ahead(passage, mention, following))
+            ):
+                spoken_for = hits[0].end
+            yield _weighed(
+                passage, mention, hits, after, _labelled_field(passage.text[start : mention.start])
+            )
 
 
-def _weighed(passage: Passage, mention: Mention, spoken_for: int, after: Hit | None) -> Weighed:
+def _weighed(
+    passage: Passage, mention: Mention, hits: list[Hit], after: Hit | None, labelled: str | None
+) -> Weighed:
     opening, end = passage.sentence(mention.start)
-    start = max(opening, spoken_for)
-    before = list(_concepts_before(passage, mention, start))
-    traits = {"any", *mention.traits}
-    topic, strength = _topic(passage, mention.start, opening)
-    if mention.shape is Shape.DATE and not before and _opens(passage, mention, opening):
-        # "On 3 March we sold you": what happened that day comes after it.
-        ahead = (_TOPIC_OF.get(hit.label) for hit in passage.concepts_in(mention.end, end))
-        topic, strength = next(filter(None, ahead), None), 1
-        traits |= {"opens_sentence"} if topic else set()
-    labelled = _labelled_field(passage.text[start : mention.start])
+    before = list(_reaching(passage, mention, hits))
+    around = {hit.label for hit in passage.concepts_in(opening, end)}
+    topic, strength = _topic(passage, max(mention.start, hits[0].end if hits else 0), opening)
     weights = {
         role: round(
             sum(table.get("before", {}).get(concept, 0) * share for concept, share in before)
             + table.get("after", {}).get(after and after.label, 0)
+            + sum(table.get("around", {}).get(concept, 0) for concept in around)
             + table.get("topic", {}).get(topic, 0) * strength
-            + sum(table.get("shape", {}).get(trait, 0) for trait in traits)
+            + sum(table.get("shape", {}).get(trait, 0) for trait in ("any", *mention.traits))
             + _LABEL_BONUS * (role == labelled)
         )
         for role, table in entry(f"claim_roles.{mention.shape}").items()
@@ -82,12 +94,26 @@ def _weighed(passage: Passage, mention: Mention, spoken_for: int, after: Hit | N
     return Weighed(mention, weights, clue)
 
 
-def _concepts_before(passage: Passage, mention: Mention, start: int) -> Iterator[tuple[str, float]]:
+def _telling(mention: Mention, hits: list[Hit]) -> list[Hit]:
+    return [hit for hit in hits if hit.label in _concepts_of(mention.shape, "before")]
+
+
+def _ahead(passage: Passage, mention: Mention, following: Mention | None) -> list[Hit]:
+    """In "On 3 March we sold you", what happened that day comes after it."""
+    opening, end = passage.sentence(mention.start)
+    lead = passage.text[opening : mention.start]
+    opens = len(lead.split()) <= _MOST_WORDS_IN_AN_OPENING and not re.search(r":\s*(?:le\s)?$", lead)
+    if following and following.start < end:
+        return _telling(mention, passage.concepts_in(mention.end, following.start))[:1] if opens else []
+    return _telling(mention, passage.concepts_in(mention.end, end))[: 2 if opens else 1]
+
+
+def _reaching(passage: Passage, mention: Mention, hits: list[Hit]) -> Iterator[tuple[str, float]]:
     """The nearest first, each once, with the share of its weight that reaches the mention."""
     seen: list[str] = []
-    for hit in reversed(passage.concepts_in(start, mention.start + ("par" in mention.traits))):
-        if hit.label in _concepts_of(mention.shape, "before") and hit.label not in seen:
-            words = len(passage.folded[hit.end : mention.start].split())
+    for hit in hits:
+        if hit.label not in seen:
+            words = passage.words_between((hit.start, hit.end), (mention.start, mention.end))
             if hit.label not in _JOINS or not words:
                 yield hit.label, _PAST_A_CONCEPT ** len(set(seen) - _SLIGHT) * _PAST_A_WORD**words
                 seen.append(hit.label)
@@ -112,14 +138,9 @@ def _concept_after(passage: Passage, mention: Mention, following: Mention | None
 
 def _topic(passage: Passage, position: int, opening: int) -> tuple[str | None, float]:
     for hit in reversed(passage.concepts_in(max(0, min(opening, position - _TOPIC_LASTS)), position)):
-        if topic := _TOPIC_OF.get(hit.label):
+        if topic := TOPIC_OF.get(hit.label):
             return topic, 1 if hit.start >= opening else _PAST_A_SENTENCE
     return None, 0
-
-
-def _opens(passage: Passage, mention: Mention, opening: int) -> bool:
-    lead = passage.text[opening : mention.start]
-    return len(lead.split()) <= _MOST_WORDS_IN_AN_OPENING and not re.search(r"[,:]\s*(?:le\s)?$", lead)
 
 
 def _labelled_field(lead: str) -> str | None:

@@ -25,6 +25,7 @@ _WEIGHTS = {
 }
 _OURS = {"we", "nous"}
 _MOST_WORDS_BETWEEN = 7
+_BESIDE = 4
 
 
 def sides(voice: Voice, our_words: Collection[str], their_words: Collection[str]) -> Iterator[Pointer]:
@@ -32,23 +33,24 @@ def sides(voice: Voice, our_words: Collection[str], their_words: Collection[str]
     passage = voice.passage
     named = [
         Hit("we" if word[0] in our_words else "you", *word.span())
-        for word in re.finditer(r"[a-z]{3,}", passage.folded)
+        for word in re.finditer(r"[a-z][a-z\d]{2,}", passage.folded)
         if word[0] in our_words or word[0] in their_words
     ]
     persons = sorted([*_PERSONS.scan(passage.folded), *named], key=lambda person: person.start)
-    for verb in passage.concepts:
-        # Either side may call a trade DVP, so that is only a hint.
-        verb = (
-            replace(verb, label=word) if (word := passage.folded[verb.start : verb.end]) in _GIVES else verb
-        )
-        if verb.label not in _GIVES or _is_about_cash(passage, verb):
-            continue
+    for verb in _verbs(passage):
         start, end = passage.sentence(verb.start)
         near = [person for person in persons if start <= person.start < end]
-        is_ours = _by_what_follows(passage, verb, near, is_label=True)
-        is_ours = _by_what_precedes(passage, verb, near) if is_ours is None else is_ours
-        is_ours = _by_what_follows(passage, verb, near) if is_ours is None else is_ours
-        weight = _WEIGHTS[verb.label]
+        answers = (
+            _by_what_follows(passage, verb, near, is_label=True),
+            _by_what_precedes(passage, verb, near),
+            _by_what_follows(passage, verb, near),
+        )
+        is_ours = next((answer for answer in answers if answer is not None), None)
+        is_beside = any(
+            passage.words_between((person.start, person.end), (verb.start, verb.end)) <= _BESIDE
+            for person in near
+        )
+        weight = _WEIGHTS[verb.label] if is_beside else min(_WEIGHTS[verb.label], PLAIN - 1)
         if (
             is_ours is None
             and verb.label in ("sell", "buy")
@@ -59,6 +61,15 @@ def sides(voice: Voice, our_words: Collection[str], their_words: Collection[str]
         if is_ours is not None:
             side = Direction.DELIVERY if is_ours == _GIVES[verb.label] else Direction.RECEIPT
             yield voice.point("direction", (verb.start, verb.end), side, verb.label, weight)
+
+
+def _verbs(passage: Passage) -> Iterator[Hit]:
+    """DVP and RVP count too, though for less: either side may call a trade DVP."""
+    for hit in passage.concepts:
+        word = passage.folded[hit.start : hit.end]
+        verb = replace(hit, label=word) if word in _GIVES else hit
+        if verb.label in _GIVES and not _is_about_cash(passage, verb):
+            yield verb
 
 
 def _is_about_cash(passage: Passage, verb: Hit) -> bool:

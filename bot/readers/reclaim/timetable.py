@@ -1,0 +1,93 @@
+"""A claim's dates. They keep a pattern, which places those whose own words say too little.
+
+A trade is due a day or two after it is struck; an event pays the day after its record date; the claim follows,
+and asks for a value date that is still to come.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+from bot.readers.reclaim.date_order import IN_ORDER, pairs_out_of_order
+from bot.readers.reclaim.hearing import Hearing
+from bot.readers.reclaim.joint import Assignment, Group
+from bot.readers.reclaim.pointers import EVEN, Pointer, pointer_of
+from bot.readers.reclaim.prose.mentions import Shape
+from bot.readers.verifier import Candidate
+
+_TOPICS = {
+    "trade_date": "trade",
+    "intended_settlement_date": "trade",
+    "record_date": "event",
+    "payment_date": "event",
+    "value_date": "demand",
+}
+# What two dates that stand near one another gain, by the weekdays from the first to the second.
+_PAIRS = {
+    ("trade_date", "intended_settlement_date"): {0: -3, 1: 5, 2: 5, 3: 3},
+    ("record_date", "payment_date"): {0: -2, 1: 5, 2: 3, 3: 3},
+}
+_NEAR = 300
+_IN_COMPANY = 2
+_STILL_TO_COME = 3
+_OUT_OF_ORDER = -5
+_FURTHEST_BEHIND = 6
+_SATURDAY = 5
+
+
+def settle_dates(hearing: Hearing) -> None:
+    """All at once, since each tells on the others."""
+    hearing.hear(_by_their_company(hearing))
+    for field in IN_ORDER:
+        hearing.put_newest_first(field)
+    hearing.settle_together(Group(IN_ORDER, lambda days: _harmony(days, hearing), "out-of-order"))
+
+
+def _by_their_company(hearing: Hearing) -> Iterator[Pointer]:
+    """Each date for any field that its words leave open, at a weight that only the pattern can make enough."""
+    for voice in hearing.voices:
+        for weighed in voice.weighed:
+            if weighed.mention.shape is not Shape.DATE or voice.age in hearing.forms:
+                continue
+            company = hearing.company(voice, weighed.mention)
+            for field, topic in _TOPICS.items():
+                weight = (
+                    max(weighed.weights[field], 0)
+                    - weighed.behind(field) // 3
+                    + _IN_COMPANY * (topic in company)
+                )
+                if weighed.behind(field) <= _FURTHEST_BEHIND and weighed.weights["other"] <= EVEN:
+                    pointer = voice.point_at(weighed, field)
+                    yield replace(
+                        pointer, proposer="timetable", rule="order-of-dates", weight=min(weight, EVEN)
+                    )
+
+
+def _harmony(days: Assignment, hearing: Hearing) -> int:
+    score = _OUT_OF_ORDER * pairs_out_of_order({field: days[field].value for field in days})
+    for (first, second), gains in _PAIRS.items():
+        if first in days and second in days:
+            gain = gains.get(_weekdays_between(days[first].value, days[second].value), 0)
+            score += gain if _are_near(days[first], days[second]) else min(gain, 1)
+    for field, day in days.items():
+        written_on = hearing.voices[pointer_of(day).age].written_on
+        if field == "value_date":
+            earlier = [other.value for other in days.values() if other is not day]
+            latest = max([*earlier, written_on] if written_on else earlier, default=day.value)
+            score += _STILL_TO_COME * (day.value > latest)
+        elif written_on and day.value > written_on:
+            score -= _STILL_TO_COME
+    return score
+
+
+def _are_near(first: Candidate, second: Candidate) -> bool:
+    one, other = pointer_of(first), pointer_of(second)
+    return one.age == other.age and abs((one.start or 0) - (other.start or 0)) < _NEAR
+
+
+def _weekdays_between(first: date, second: date) -> int:
+    """Minus one if they are out of order, or more than a week apart."""
+    days = range(first.toordinal() + 1, second.toordinal() + 1)
+    if first > second or len(days) > 7:
+        return -1
+    return sum(date.fromordinal(day).weekday() < _SATURDAY for day in days)
