@@ -40,9 +40,9 @@ def settle_figures(hearing: Hearing) -> None:
     hearing.hear(arithmetic.proposals())
     for field in FIGURES:
         hearing.put_newest_first(field)
-    demands = hearing.verifier.leaders("claimed_amount")
+    demands = hearing.verifier.candidates("claimed_amount")
     hearing.settle_together(Group(FIGURES, arithmetic.harmony, "does-not-add-up", _is_restated))
-    _doubt_a_sum_that_is_not_the_one_asked(hearing, demands)
+    _doubt_a_sum_that_has_a_rival(hearing, demands)
     if not adds_up(hearing.chosen):
         _drop_stale_figures(hearing)
 
@@ -91,7 +91,7 @@ class _Arithmetic:
         amount, claimed = (figures[field].value if field in figures else None for field in FIGURES[2:])
         proceeds = _proceeds_of(figures)
         if amount and proceeds is not None and not _is_of_a_size(amount, proceeds):
-            return _UNLIKELY
+            return -_ADDS_UP if amount == round_cash(proceeds) else _UNLIKELY
         if adds_up(figures):
             return _ADDS_UP if amount else 2 * _LIKELY
         score = _UNLIKELY if amount and claimed and claimed * 2 > amount else 0
@@ -147,16 +147,18 @@ def _is_restated(one: Assignment, other: Assignment) -> bool:
     )
 
 
-def _doubt_a_sum_that_is_not_the_one_asked(hearing: Hearing, demands: list[Candidate]) -> None:
-    """The figure that adds up must not hide a different one that the sender asks for more plainly."""
+def _doubt_a_sum_that_has_a_rival(hearing: Hearing, demands: list[Candidate]) -> None:
+    """A figure that adds up must not hide one that is asked for more plainly, nor a second that adds up too."""
     if not (claimed := hearing.chosen.get("claimed_amount")):
         return
     explained = {round_cash(_proceeds_of(hearing.chosen) or Fraction()), *hearing.verifier.values.values()}
     for rival in demands:
-        is_plainer = (
-            rival.weight > max(claimed.weight, PLAIN) and pointer_of(rival).age <= pointer_of(claimed).age
-        )
-        if is_plainer and rival.value not in explained:
+        enough = EVEN + 1 if rival.proposal.rule == "adds-up" else max(claimed.weight, PLAIN)
+        if (
+            rival.weight > enough
+            and pointer_of(rival).age <= pointer_of(claimed).age
+            and rival.value not in explained
+        ):
             hearing.leave_empty("claimed_amount", "ambiguous-value", readings=[claimed.value, rival.value])
             return
 
@@ -193,7 +195,9 @@ def _is_a_slip(claim: _Figure, owed: Fraction) -> bool:
 def _may_be(weighed: Weighed, field: str) -> bool:
     if field == "quantity" and weighed.weights["denomination"] > EVEN:
         return True
-    return weighed.weights[field] > -2 * EVEN and weighed.clue != "former"
+    # A small number that nothing names is that of a paragraph, and "1 x" fits any sum.
+    floor = 1 if "small" in weighed.mention.traits else -2 * EVEN
+    return weighed.weights[field] > floor and weighed.clue != "former"
 
 
 def _nominals(quantities: list[_Figure]) -> list[_Figure]:

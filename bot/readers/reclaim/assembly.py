@@ -75,7 +75,13 @@ def hear_form(filled: Filled, part: str, requestors: Iterable[Pointer]) -> Docum
 
 
 def _settle_identifiers(hearing: Hearing) -> None:
-    """Of several, the claim's own is the one that stands with its trade."""
+    """Of several, the claim's own is the one that stands with its trade, and is nowhere called something else."""
+    aside = {
+        weighed.mention.readings[0]
+        for voice in hearing.voices
+        for weighed in voice.weighed
+        if weighed.is_set_aside
+    }
     for field, shape in _IDENTIFIERS.items():
         for voice in hearing.voices:
             alike = (
@@ -89,6 +95,9 @@ def _settle_identifiers(hearing: Hearing) -> None:
                     hearing.hear(
                         [replace(pointer, rule="with-the-trade", weight=weighed.weights[field] + _IN_COMPANY)]
                     )
+        hearing.verifier.reject(
+            field, "set-aside", lambda candidate: candidate.value in aside and candidate.weight < PLAIN
+        )
         hearing.settle(field)
     hearing.settle("iban")
 

@@ -8,21 +8,21 @@ from itertools import groupby, pairwise
 
 from bot.files.content import BODY, INSIDE, Block, Cell, Line, Part, Table
 from bot.readers.context import Context
+from bot.readers.cues import entry
 from bot.readers.dates import find_dates
 from bot.readers.reclaim.names import telling_words
 
+_WORDS = {key: "|".join(words) for key, words in entry("claims.chain").items()}
 _ATTRIBUTION = re.compile(
-    r"(?i)(?:on|le) (?P<when>.{0,60}\d\d(?: ?[ap]m)?),? (?P<author>\D.{0,150}?),? (?:wrote|a [ée]crit) ?:"
+    rf"(?i)(?:{_WORDS['on']}) (?P<when>.{{0,60}}\d\d(?: ?[ap]m| uhr)?),? "
+    rf"(?=.*\b(?:{_WORDS['wrote']})\b)(?:(?:{_WORDS['wrote']}) )?(?P<author>\D.{{0,150}}?),?(?: (?:{_WORDS['wrote']}))? ?:"
 )
 _HEADER = re.compile(
-    r"(?i)\*?(?:(?P<author>from|de|exp[ée]diteur)|(?P<when>sent|date|envoy[ée](?: le)?)|to|[àa]|pour|cc|subject|objet)"
-    r"\s*:\*?\s*(?P<content>.*)"
+    rf"(?i)\*?(?:(?P<author>{_WORDS['from']})|(?P<when>{_WORDS['sent']})|{_WORDS['other']})\s*:\*?\s*(?P<content>.*)"
 )
-_BANNER = re.compile(
-    r"(?i)[-_ ]*(?:(?:original|forwarded) message|message (?:d.origine|transf[ée]r[ée]|initial))|_{10}"
-)
-_REPLY = re.compile(r"(?i)\s*(?:\[\w+\]\s*)?(?:re|aw|r[ée]p)\s*:")
-_FORWARD = re.compile(r"(?i)\s*(?:\[\w+\]\s*)?(?:fwd?|tr|wg)\s*:")
+_BANNER = re.compile(rf"(?i)[-_ ]*(?:{_WORDS['banner']})|_{{10}}")
+_REPLY = re.compile(rf"(?i)\s*(?:\[\w+\]\s*)?(?:{_WORDS['reply']})\s*:")
+_FORWARD = re.compile(rf"(?i)\s*(?:\[\w+\]\s*)?(?:{_WORDS['forward']})\s*:")
 _DOMAIN = re.compile(r"@([\w.-]+)\.\w+")
 _LINES_IN_A_HEADER = 6
 _FEWEST_HEADERS = 3

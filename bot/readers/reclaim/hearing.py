@@ -35,6 +35,8 @@ _TOPIC_OF_FIELD = {
     "iban": "demand",
 }
 _ANY_MARGIN = 100
+# A line of a list, or a cell, keeps company with those that are this near.
+_IN_A_LIST = 120
 
 
 class Hearing:
@@ -89,8 +91,12 @@ class Hearing:
     def company(self, voice: Voice, mention: Mention) -> set[str]:
         """The topics of a mention's sentence, by its concepts and by the values already settled that it holds."""
         start, end = voice.passage.sentence(mention.start)
+        reach = _IN_A_LIST if end - start < _IN_A_LIST // 2 else 0
         beside = {
-            reading for other in voice.mentions if start <= other.start < end for reading in other.readings
+            reading
+            for other in voice.mentions
+            if start - reach <= other.start < end + reach
+            for reading in other.readings
         }
         settled = {
             topic for field, topic in _TOPIC_OF_FIELD.items() if self.verifier.values.get(field) in beside

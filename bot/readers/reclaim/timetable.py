@@ -38,45 +38,46 @@ _SATURDAY = 5
 def settle_dates(hearing: Hearing) -> None:
     """All at once, since each tells on the others."""
     hearing.hear(_by_their_company(hearing))
+    in_a_demand = {
+        candidate.value
+        for candidate in hearing.verifier.candidates("value_date")
+        if candidate.proposal.proposer == "timetable"
+        and candidate.value > (hearing.voices[pointer_of(candidate).age].written_on or date.min)
+    }
     for field in IN_ORDER:
         hearing.put_newest_first(field)
-    hearing.settle_together(Group(IN_ORDER, lambda days: _harmony(days, hearing), "out-of-order"))
+    hearing.settle_together(Group(IN_ORDER, lambda days: _harmony(days, in_a_demand), "out-of-order"))
 
 
 def _by_their_company(hearing: Hearing) -> Iterator[Pointer]:
     """Each date for any field that its words leave open, at a weight that only the pattern can make enough."""
-    for voice in hearing.voices:
+    for voice in (voice for voice in hearing.voices if voice.age not in hearing.forms):
         for weighed in voice.weighed:
-            if weighed.mention.shape is not Shape.DATE or voice.age in hearing.forms:
+            if weighed.mention.shape is not Shape.DATE or weighed.weights["other"] > EVEN:
                 continue
             company = hearing.company(voice, weighed.mention)
             for field, topic in _TOPICS.items():
-                weight = (
-                    max(weighed.weights[field], 0)
-                    - weighed.behind(field) // 3
-                    + _IN_COMPANY * (topic in company)
-                )
-                if weighed.behind(field) <= _FURTHEST_BEHIND and weighed.weights["other"] <= EVEN:
+                is_out_of_place = field == "value_date" and topic not in company
+                if weighed.behind(field) <= _FURTHEST_BEHIND and not is_out_of_place:
+                    weight = (
+                        max(weighed.weights[field], 0)
+                        - weighed.behind(field) // 3
+                        + _IN_COMPANY * (topic in company)
+                    )
                     pointer = voice.point_at(weighed, field)
                     yield replace(
                         pointer, proposer="timetable", rule="order-of-dates", weight=min(weight, EVEN)
                     )
 
 
-def _harmony(days: Assignment, hearing: Hearing) -> int:
+def _harmony(days: Assignment, in_a_demand: set[date]) -> int:
     score = _OUT_OF_ORDER * pairs_out_of_order({field: days[field].value for field in days})
     for (first, second), gains in _PAIRS.items():
         if first in days and second in days:
             gain = gains.get(_weekdays_between(days[first].value, days[second].value), 0)
             score += gain if _are_near(days[first], days[second]) else min(gain, 1)
-    for field, day in days.items():
-        written_on = hearing.voices[pointer_of(day).age].written_on
-        if field == "value_date":
-            earlier = [other.value for other in days.values() if other is not day]
-            latest = max([*earlier, written_on] if written_on else earlier, default=day.value)
-            score += _STILL_TO_COME * (day.value > latest)
-        elif written_on and day.value > written_on:
-            score -= _STILL_TO_COME
+    if (asked := days.get("value_date")) and asked.value in in_a_demand:
+        score += _STILL_TO_COME * all(day.value < asked.value for day in days.values() if day is not asked)
     return score
 
 

@@ -13,6 +13,7 @@ EVENTS = Lexicon("claims.events")
 _OPT_OUT, _DENIAL = Cues("claims.figures.opt_out"), Cues("claims.figures.denial")
 # A bond that is called "matures" early, in loose speech; one that matures is not called.
 _WEIGHTS = {"MCAL": PLAIN + 2, "LIQU": PLAIN + 2, "EXWA": PLAIN + 2, "REDM": PLAIN}
+_FUND = Cues("claims.securities.fund")
 _BESIDE_THE_ISIN = 40
 _DENIED_WITHIN = 30
 
@@ -30,6 +31,9 @@ def event_types(voice: Voice) -> Iterator[Pointer]:
         span = hit.start, hit.end
         if voice.passage.text[hit.start : hit.end] == hit.label:
             yield voice.point("event_type", span, hit.label, "code", LABELLED)
+        elif hit.label == "LIQU" and not _FUND.in_(voice.passage.folded):
+            # In Belgium and Switzerland, a trade that settles is "liquidée".
+            yield voice.point("event_type", span, hit.label, "wording", EVEN + 1)
         elif hit.label in _WEIGHTS:
             yield voice.point("event_type", span, hit.label, "wording", _WEIGHTS[hit.label])
         elif is_last_year:

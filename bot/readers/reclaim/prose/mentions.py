@@ -185,6 +185,7 @@ class _Finder:
                 code.endswith("XXX")
                 or not code.isalpha()
                 or is_ibans_country
+                or (near and self._ends_a_route(*match.span()))
                 or re.search(r"[a-z]{3}", self._passage.text[max(0, start - 20) : start])
             )
             if is_named or (
@@ -192,6 +193,14 @@ class _Finder:
             ):
                 traits = {"beside_iban": near, "country_of_iban": is_ibans_country}
                 yield Mention(Shape.BIC, *match.span(), (code,), frozenset(filter(traits.get, traits)))
+
+    def _ends_a_route(self, start: int, end: int) -> bool:
+        """As the last word does in "VIA OUR CORRESPONDENT RHKBDEFF"."""
+        before = {hit.label for hit in self._passage.concepts_in(max(0, start - 60), start)}
+        return (
+            bool(before & {"intermediary", "beneficiary"})
+            and self._passage.text[end : end + 1] in f"\n{BREAK},.)"
+        )
 
     def _bonds(self) -> Iterator[Mention]:
         """A bond's name holds a rate and a date, which are neither a price nor a day of the claim."""
@@ -245,10 +254,13 @@ class _Finder:
             for found in written
             if (day := found.to_date() or _nearest(found, around)) and not _is_modal(text, found)
         }
+        datelines = [day for span, day in days.items() if self._is_dateline(*span)]
+        today = next(iter(datelines), self._around)
         for span, day in [*days.items(), *self._dates_told_by_others(days)]:
             traits = {"far_off"} if around and abs(day - around) > _FAR_OFF else set()
             traits |= {"month_first"} if month_first and reads_both_ways(text[slice(*span)]) else set()
             traits |= set() if re.search(r"\d", text[slice(*span)]) else {"told"}
+            traits |= {"to_come"} if today and day > today else set()
             traits |= {"dateline"} if self._is_dateline(*span) else set()
             yield Mention(Shape.DATE, *span, (day,), frozenset(traits))
 
@@ -312,6 +324,7 @@ def _number(match: re.Match[str], mark: numbers.Mark | None) -> Mention:
         "money": currency,
         "percent": match["percent"],
         "cents": has_cents,
+        "cash": currency and has_cents and not numeral.endswith("00"),
         "small": not currency and len(numeral) < 3,
         "bare": not (currency or has_cents or match["percent"]),
     }

@@ -21,6 +21,7 @@ _CLOSING, _COURTESY, _GREETING, _ADDRESSED, _SIGNED, _HOLDER, _SPEAKS = (
 # What each place says for a name. The first of them that has it gives its spelling.
 _PLACES = {"signature": 4, "letterhead": 3, "from": 4, "legal-notice": 4, "account-holder": 2, "sender": 2}
 _FIRM_WORD = 3
+_LEGAL_FORM = 2
 _SAME_AS_AN_ADDRESS = 3
 _NAMED_BANK = re.compile(r"\b(?:Banque|BANQUE) (?:d[eu]s? |DE |DU )?[A-ZÀ-Ý]\w+")
 _LINES_IN_A_HEAD = 14
@@ -72,6 +73,7 @@ class Parties:
             # A mailbox's name alone, such as "Nordhavn Claims", is not the firm's.
             if own and (is_firm or any(naming.place != "sender" for naming in own)):
                 weight = sum(_PLACES[place] for place in {naming.place for naming in own})
+                weight += _LEGAL_FORM * any(has_legal_form(naming.name) for naming in own)
                 weight += _FIRM_WORD * is_firm + self._likeness(own[0]) - _FIRM_WORD * is_addressed - 1
                 yield min(own, key=_spelling_rank).pointer("requestor", weight)
 
@@ -121,6 +123,9 @@ def _namings(voice: Voice) -> Iterator[_Naming]:
         *_in_the_signature(lines),
         *_announced(lines),
     ]
+    if voice.passage.narrative:
+        # The head of a printed message is our own terminal's.
+        placed = [(place, line) for place, line in placed if place != "letterhead"]
     sender = voice.message.author.partition("<")[0]
     placed.append(("sender", Line(sender, "From")))
     return (_Naming(name, place, line, voice.age) for place, line in placed for name in names_in(line.text))

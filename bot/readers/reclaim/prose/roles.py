@@ -28,6 +28,7 @@ _PAST_A_CONCEPT = 0.55
 _PAST_A_WORD = 0.96
 _PAST_A_SENTENCE = 0.6
 _TOPIC_LASTS = 300
+_JUST_AFTER = 25
 _MOST_WORDS_IN_AN_OPENING = 3
 
 
@@ -105,7 +106,9 @@ def _ahead(passage: Passage, mention: Mention, following: Mention | None) -> lis
     opens = len(lead.split()) <= _MOST_WORDS_IN_AN_OPENING and not re.search(r":\s*(?:le\s)?$", lead)
     if following and following.start < end:
         return _telling(mention, passage.concepts_in(mention.end, following.start))[:1] if opens else []
-    return _telling(mention, passage.concepts_in(mention.end, end))[: 2 if opens else 1]
+    return _telling(
+        mention, passage.concepts_in(mention.end, end if opens else min(end, mention.end + _JUST_AFTER))
+    )[: 1 + opens]
 
 
 def _reaching(passage: Passage, mention: Mention, hits: list[Hit]) -> Iterator[tuple[str, float]]:
