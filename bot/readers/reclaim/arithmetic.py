@@ -87,6 +87,16 @@ class _Arithmetic:
         return list(dict.fromkeys(found))
 
     def harmony(self, figures: Assignment) -> int:
+        """What the figures gain by their sum, and lose if their units do not go together."""
+        quantity, price = (
+            pointer_of(figures[field]).traits if field in figures else None for field in FIGURES[:2]
+        )
+        is_cash_by_cash = (
+            quantity is not None and price is not None and "money" in quantity and "percent" not in price
+        )
+        return self._fit(figures) + _UNLIKELY * is_cash_by_cash
+
+    def _fit(self, figures: Assignment) -> int:
         """Figures that add up are as good as proved. Failing that, a trade is worth about what the event pays."""
         amount, claimed = (figures[field].value if field in figures else None for field in FIGURES[2:])
         proceeds = _proceeds_of(figures)

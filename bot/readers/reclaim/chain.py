@@ -15,7 +15,8 @@ from bot.readers.reclaim.names import telling_words
 _WORDS = {key: "|".join(words) for key, words in entry("claims.chain").items()}
 _ATTRIBUTION = re.compile(
     rf"(?i)(?:{_WORDS['on']}) (?P<when>.{{0,60}}\d\d(?: ?[ap]m| uhr)?),? "
-    rf"(?=.*\b(?:{_WORDS['wrote']})\b)(?:(?:{_WORDS['wrote']}) )?(?P<author>\D.{{0,150}}?),?(?: (?:{_WORDS['wrote']}))? ?:"
+    rf"(?=.*\b(?:{_WORDS['wrote']})\b)"
+    rf"(?:(?:{_WORDS['wrote']}) )?(?P<author>\D.{{0,150}}?),?(?: (?:{_WORDS['wrote']}))? ?:"
 )
 _HEADER = re.compile(
     rf"(?i)\*?(?:(?P<author>{_WORDS['from']})|(?P<when>{_WORDS['sent']})|{_WORDS['other']})\s*:\*?\s*(?P<content>.*)"

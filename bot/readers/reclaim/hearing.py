@@ -73,14 +73,14 @@ class Hearing:
         words = self.chosen.pop(field).proposal.words
         self.verifier.leave_empty(field, report_on(field)(code, field=field, text=words, **details))
 
-    def put_newest_first(self, field: str) -> None:
-        """What a message states outranks whatever an older one does, and so does what it takes back."""
+    def put_newest_first(self, field: str, enough: int = EVEN + 2) -> None:
+        """What a message states with `enough` weight outranks what an older one does. So does what it takes back."""
         self.verifier.reject(field, "superseded", self._is_taken_back)
         candidates = self.verifier.candidates(field)
         firm = [
             candidate
             for candidate in candidates
-            if candidate.weight > (1 if candidate.proposal.rule == "adds-up" else EVEN + 1)
+            if candidate.weight >= (2 if candidate.proposal.rule == "adds-up" else enough)
         ]
         newest = min((pointer_of(candidate).age for candidate in firm), default=len(self.voices))
         current = {candidate.value for candidate in candidates if pointer_of(candidate).age <= newest}

@@ -11,7 +11,7 @@ from datetime import date
 from bot.readers.reclaim.date_order import IN_ORDER, pairs_out_of_order
 from bot.readers.reclaim.hearing import Hearing
 from bot.readers.reclaim.joint import Assignment, Group
-from bot.readers.reclaim.pointers import EVEN, Pointer, pointer_of
+from bot.readers.reclaim.pointers import EVEN, PLAIN, Pointer, pointer_of
 from bot.readers.reclaim.prose.mentions import Shape
 from bot.readers.verifier import Candidate
 
@@ -24,14 +24,14 @@ _TOPICS = {
 }
 # What two dates that stand near one another gain, by the weekdays from the first to the second.
 _PAIRS = {
-    ("trade_date", "intended_settlement_date"): {0: -3, 1: 5, 2: 5, 3: 3},
-    ("record_date", "payment_date"): {0: -2, 1: 5, 2: 3, 3: 3},
+    ("trade_date", "intended_settlement_date"): {0: -3, 1: 6, 2: 6, 3: 4},
+    ("record_date", "payment_date"): {0: -2, 1: 6, 2: 4, 3: 4},
 }
 _NEAR = 300
 _IN_COMPANY = 2
 _STILL_TO_COME = 3
 _OUT_OF_ORDER = -5
-_FURTHEST_BEHIND = 6
+_FURTHEST_BEHIND = 9
 _SATURDAY = 5
 
 
@@ -45,7 +45,8 @@ def settle_dates(hearing: Hearing) -> None:
         and candidate.value > (hearing.voices[pointer_of(candidate).age].written_on or date.min)
     }
     for field in IN_ORDER:
-        hearing.put_newest_first(field)
+        # A new mail asks for a new value date as a matter of course. It seldom changes the past.
+        hearing.put_newest_first(field, EVEN + 1 if field == "value_date" else PLAIN + 2)
     hearing.settle_together(Group(IN_ORDER, lambda days: _harmony(days, in_a_demand), "out-of-order"))
 
 

@@ -8,9 +8,10 @@ from functools import cached_property
 from bot.readers.reclaim.chain import Message
 from bot.readers.reclaim.labels import Filled
 from bot.readers.reclaim.pointers import LABELLED, Pointer
-from bot.readers.reclaim.prose.mentions import Mention, find_mentions
+from bot.readers.reclaim.prose.mentions import Mention
 from bot.readers.reclaim.prose.passage import Passage
 from bot.readers.reclaim.prose.roles import Weighed, weigh_roles
+from bot.readers.reclaim.prose.shapes import find_mentions
 from bot.rules.forms import Reclaim
 
 _FIELDS = frozenset(vars(Reclaim()))

@@ -182,7 +182,7 @@ def _is_closing(folded: str) -> bool:
 
 
 def _announced(lines: list[Line]) -> Iterator[tuple[str, Line]]:
-    """ "In the name of X", and "X is registered in England"."""
+    """As in "in the name of X", and "X is registered in England"."""
     for line, below in zip(lines, [*lines[1:], Line("", "")], strict=False):
         folded = fold(line.text)
         for words in _HOLDER.find(folded):

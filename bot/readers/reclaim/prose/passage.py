@@ -23,6 +23,7 @@ _LABELLED = re.compile(
     r".{1,60}\.{4}|[A-ZÀ-Ý][^:.,]{0,40}?[ .]*[:=](?!\d\d\b)|[a-zà-ÿ][^:., ]{0,20}(?: \S+)? ?: "
 )
 _STOP = re.compile(rf"{BREAK}|[.!?](?=\s+[A-ZÀ-Ý])|;(?=\s)")
+_INSIDE_A_CODE = re.compile(r"(?<=\d)[a-z]{2,}(?=\d)")
 _SPACES = str.maketrans("\n\t_", "   ")
 # Eight pages. A claim says all it has to well before that.
 _MOST_READ = 24_000
@@ -46,8 +47,8 @@ class Passage:
 
     @cached_property
     def concepts(self) -> list[Hit]:
-        """In the order of the text."""
-        return _CONCEPTS.scan(self.folded)
+        """In the order of the text. The letters of a reference such as XS2709RD0041 mean nothing."""
+        return _CONCEPTS.scan(_INSIDE_A_CODE.sub(lambda code: "0" * len(code[0]), self.folded))
 
     def concepts_in(self, start: int, end: int) -> list[Hit]:
         """Those that start between two positions."""

@@ -26,7 +26,7 @@ _SLIGHT = {"at", "amount", "reference", "bic", "corrected", "units", "deadline",
 # What is left of a concept's weight for each concept that is nearer, for each word between, and in a later sentence.
 _PAST_A_CONCEPT = 0.55
 _PAST_A_WORD = 0.96
-_PAST_A_SENTENCE = 0.6
+_PAST_A_SENTENCE = 0.45
 _TOPIC_LASTS = 300
 _JUST_AFTER = 25
 _MOST_WORDS_IN_AN_OPENING = 3

@@ -79,10 +79,13 @@ def _is_about_cash(passage: Passage, verb: Hit) -> bool:
 
 
 def _by_what_precedes(passage: Passage, verb: Hit, persons: list[Hit]) -> bool | None:
-    """ "We sold", "votre achat", "vous deviez nous livrer"; but not "our trade with you, a sale"."""
+    """As in "we sold", "votre achat", "vous deviez nous livrer"; but not "our trade with you, a sale"."""
     for person in reversed([person for person in persons if person.start <= verb.start]):
         between = passage.folded[person.end : verb.start]
         if len(between.split()) > _MOST_WORDS_BETWEEN:
+            return None
+        if re.search(r"[/,;] ?[A-Z][a-z]+\s$", passage.text[person.end : verb.start]):
+            # Another firm is the subject.
             return None
         is_apposed = _PARTY.opens(passage.folded[verb.start : verb.end])
         if _link_before(passage, person) in ("to", "from") and not is_apposed and len(between.split()) > 0:
@@ -90,6 +93,8 @@ def _by_what_precedes(passage: Passage, verb: Hit, persons: list[Hit]) -> bool |
         is_object = person.label in ("nous", "vous") and _TAKES_AN_OBJECT.fills(
             passage.folded[verb.start : verb.end]
         )
+        if person.label in ("nous", "vous") and not is_object and len(between.split()) > 1:
+            continue
         return (person.label in _OURS) != is_object
     return None
 
@@ -97,7 +102,7 @@ def _by_what_precedes(passage: Passage, verb: Hit, persons: list[Hit]) -> bool |
 def _by_what_follows(
     passage: Passage, verb: Hit, persons: list[Hit], *, is_label: bool = False
 ) -> bool | None:
-    """ "Seller: us", "sold by you", "bought from you". With `is_label`, only where nothing else stands between."""
+    """As in "seller: us", "sold by you", "bought from you". With `is_label`, only where nothing else stands between."""
     person = next((person for person in persons if person.start >= verb.end), None)
     between = passage.text[verb.end : person.start] if person else ""
     if person is None or len(between.split()) > (2 if is_label else _MOST_WORDS_BETWEEN):
