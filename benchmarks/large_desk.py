@@ -10,7 +10,7 @@ from functools import partial
 from sqlalchemy import ColumnElement, Table, func, insert, literal, select
 
 from benchmarks.rig import scratch_office, seconds, spread
-from bot.desk.desk import Desk
+from bot.desk.unit_of_work import Desk
 from bot.store.columns import Row
 from tests.support.samples import BOND, numbered_claim
 from tests.support.slack import Slack

@@ -17,7 +17,7 @@ from sqlalchemy import insert
 from stdnum import isin
 
 from benchmarks.rig import measured, scratch_office, seconds, spread
-from bot.desk.desk import Work
+from bot.desk.unit_of_work import UnitOfWork
 from bot.store import full_text
 from bot.store.states import InboxState, Outcome
 from bot.store.tables import InboxItem, MailTerms, MailText, Message
@@ -55,7 +55,7 @@ def texts(count: int) -> Iterator[tuple[int, str]]:
         yield number, f"{words}\nVirement {figures} ({'odd' if number % 2 else 'even'})"
 
 
-def store(work: Work, batch: dict[int, str], terms: dict[int, set[str]]) -> None:
+def store(work: UnitOfWork, batch: dict[int, str], terms: dict[int, set[str]]) -> None:
     connection = work.session.connection()
     envelope = {"sender": "ost@nordhavn.example", "subject": "A word"}
     alike = {

@@ -29,7 +29,8 @@ def _away_from_any_real_desk(monkeypatch, tmp_path):
 
 def pytest_generate_tests(metafunc):
     """The tests of the store and of the desk run on both databases."""
-    if "office" in metafunc.fixturenames and metafunc.definition.path.parent.name in {"store", "desk"}:
+    package = metafunc.definition.path.relative_to(metafunc.config.rootpath).parts[1]
+    if "office" in metafunc.fixturenames and package in {"store", "desk"}:
         metafunc.parametrize("database", ["sqlite", "postgresql"])
 
 

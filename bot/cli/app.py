@@ -31,7 +31,10 @@ def _common_options(
         str | None, Option(metavar="TIME", help="Rehearse at this time: 2027-03-18T09:00.")
     ] = None,
     dry_run: Annotated[
-        bool, Option("--dry-run", envvar="OSTBOT_DRY_RUN", help="Work on a database apart, and send nothing.")
+        bool,
+        Option(
+            "--dry-run", envvar="OSTBOT_DRY_RUN", help="UnitOfWork on a database apart, and send nothing."
+        ),
     ] = False,
 ) -> None:
     """Only the signature is used."""

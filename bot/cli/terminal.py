@@ -18,7 +18,7 @@ from bot.readers import typed
 from bot.writers.controls import without_controls
 
 if TYPE_CHECKING:
-    from bot.desk.desk import Desk
+    from bot.desk.unit_of_work import Desk
     from bot.settings import Settings
 
 _LONG = 2000
@@ -59,7 +59,7 @@ class TerminalCall(Call):
 
     @cached_property
     def desk(self) -> Desk:
-        from bot.desk.desk import Desk
+        from bot.desk.unit_of_work import Desk
 
         return Desk(self.settings, self.now, is_rehearsal=self._rehearsal is not None)
 
@@ -97,11 +97,11 @@ class TerminalCall(Call):
         tally = once.Tally()
         for channel in (Channel.MAIL, Channel.DRAFTS):
             try:
-                carrier = wiring.carrier(channel, self.desk, self.alert)
+                transport = wiring.transport(channel, self.desk, self.alert)
             except SettingsError:
                 # An operator need not hold the service's passwords: the service will send it.
                 continue
-            once.deliver(self.desk, [(channel, carrier)], tally)
+            once.deliver(self.desk, [(channel, transport)], tally)
         if not tally.went_well:
             show(self.texts.say("answer.not-sent", problems=tally.problems), sys.stderr)
         return tally.went_well

@@ -44,7 +44,7 @@ def backup(call: TerminalCall, file: BackupFile) -> Answer:
     """Copy the whole desk to one file. The service may be running."""
     from sqlalchemy import make_url
 
-    from bot.store.copies import back_up
+    from bot.store.backup import back_up
 
     if file.exists():
         raise Refused("file-exists", name=file)
@@ -60,10 +60,10 @@ def backup(call: TerminalCall, file: BackupFile) -> Answer:
 
 def restore(call: TerminalCall, file: BackupFile) -> Answer:
     """Fill an empty database from a backup."""
-    from bot.desk import upkeep
+    from bot.desk.maintenance.restoring import restore
 
     with refused_if_unusable(file), call.desk.work() as work:
-        in_doubt = upkeep.restore(work, file)
+        in_doubt = restore(work, file)
     return Answer("restored", {"in_doubt": in_doubt})
 
 
@@ -74,9 +74,9 @@ def reread(
     ] = 30,
 ) -> Answer:
     """Read the stored messages again, after an upgrade. Nothing is answered, and nothing decided is changed."""
-    from bot.desk import rereading
+    from bot.desk.intake import rereading
 
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         messages = rereading.worth_rereading(work, work.now - timedelta(days=days))
     changed, failed = rereading.reread(call.desk, call.progress(messages, "reading"), call.actor)
     return Answer(

@@ -26,17 +26,19 @@ def approve(
     seal: Seal = None,
 ) -> Answer:
     """Send the drafted agreement, request for details or notice to clients."""
-    from bot.desk import approvals, decisions, views
+    from bot.desk.approvals import signing
+    from bot.desk.cases import decisions
+    from bot.desk.views.cases import draft_view
 
     with call.desk.preview(call.actor) as work:
-        draft = decisions.review(work, work.open_case(case_id), overrule)
-        shown, warnings = views.draft_view(work, draft), approvals.to_confirm(draft)
+        draft = decisions.review(work, work.get_open_case(case_id), overrule)
+        shown, warnings = draft_view(work, draft), signing.warnings_to_confirm(draft)
     # Asked outside any transaction: the seal is what guards against a change in the meantime.
     agreed = (yes and (bool(seal) or call.may_approve_unseen)) or call.confirm(
         case_id, shown, [call.texts.finding(one) for one in warnings]
     )
     with call.desk.work(call.actor) as work:
-        draft = decisions.review(work, work.open_case(case_id), overrule)
+        draft = decisions.review(work, work.get_open_case(case_id), overrule)
         confirmed = [warning.code for warning in warnings if agreed]
         is_sent = decisions.approve(work, draft, seal=seal or shown["seal"], confirmed=confirmed)
     return _acted(call, case_id, sent=shown if is_sent else None)
@@ -49,10 +51,11 @@ def dispute(
     seal: Seal = None,
 ) -> Answer:
     """Send the drafted dispute, with our working, or the request for what is missing."""
-    from bot.desk import decisions, views
+    from bot.desk.cases import decisions
+    from bot.desk.views.cases import draft_view
 
     with call.desk.work(call.actor) as work:
-        sent = views.draft_view(work, decisions.dispute(work, work.open_case(case_id), reason, seal=seal))
+        sent = draft_view(work, decisions.dispute(work, work.get_open_case(case_id), reason, seal=seal))
     return _acted(call, case_id, sent=sent)
 
 
@@ -67,10 +70,10 @@ def set_(
     ],
 ) -> Answer:
     """Correct a value. The working, the draft and the reminders follow."""
-    from bot.desk.corrections import correct
+    from bot.desk.cases.corrections import correct
 
     with call.desk.work(call.actor) as work:
-        correct(work, work.open_case(case_id), field, " ".join(value))
+        correct(work, work.get_open_case(case_id), field, " ".join(value))
     return _acted(call, case_id, layout="show")
 
 
@@ -97,8 +100,8 @@ def open_(
     ] = None,
 ) -> Answer:
     """Open a claim, an event, a transfer to instruct or a fail at LCH SA: by hand, or from a mail of the inbox."""
-    from bot.desk.by_hand import open_by_hand
-    from bot.desk.inbox.making import make_case
+    from bot.desk.cases.by_hand import open_by_hand
+    from bot.desk.intake.from_inbox import make_case
     from bot.readers.document import Kind
 
     if mail_id is None:
@@ -120,10 +123,10 @@ def edit(
     body: Annotated[str | None, options.text("The whole new text.")] = None,
 ) -> Answer:
     """Reword the waiting draft."""
-    from bot.desk import drafts
+    from bot.desk.approvals import drafts
 
     with call.desk.work(call.actor) as work:
-        drafts.edit(work, work.open_case(case_id), subject=subject, body=body)
+        drafts.edit(work, work.get_open_case(case_id), subject=subject, body=body)
     return _acted(call, case_id, layout="show")
 
 
@@ -133,10 +136,12 @@ def assign(
     person: Annotated[str, Argument(metavar="[PERSON]", help="An operator, me, or none.")] = "me",
 ) -> Answer:
     """Give a case to an operator."""
-    from bot.desk import decisions
+    from bot.desk.cases import decisions
 
     with call.desk.work(call.actor) as work:
-        decisions.assign(work, work.open_case(case_id), {"me": call.actor, "none": None}.get(person, person))
+        decisions.assign(
+            work, work.get_open_case(case_id), {"me": call.actor, "none": None}.get(person, person)
+        )
     return _acted(call, case_id)
 
 
@@ -148,30 +153,31 @@ def remind(
     ],
 ) -> Answer:
     """Set a reminder of your own on a case."""
-    from bot.desk import reminder_actions, views
+    from bot.desk.reminders.actions import add_note
+    from bot.desk.views.cases import reminder_view
 
     with call.desk.work(call.actor) as work:
         at, note = typed.appointment(words, work.settings.reminders.at)
-        reminder = reminder_actions.add_note(work, work.open_case(case_id), at, note)
+        reminder = add_note(work, work.get_open_case(case_id), at, note)
         work.session.flush()
-        return Answer("reminders", {"reminders": [views.reminder_view(reminder)]})
+        return Answer("reminders", {"reminders": [reminder_view(reminder)]})
 
 
 def paid(call: Call, case_id: CaseId) -> Answer:
     """Record that an agreed claim has been paid."""
-    from bot.desk import decisions
+    from bot.desk.cases import decisions
 
     with call.desk.work(call.actor) as work:
-        decisions.mark_paid(work, work.open_case(case_id))
+        decisions.mark_paid(work, work.get_open_case(case_id))
     return _acted(call, case_id)
 
 
 def close(call: Call, case_id: CaseId, reason: Reason = None) -> Answer:
     """Close a case, and withdraw its draft and its reminders."""
-    from bot.desk import decisions
+    from bot.desk.cases import decisions
 
     with call.desk.work(call.actor) as work:
-        decisions.close(work, work.open_case(case_id), reason)
+        decisions.close(work, work.get_open_case(case_id), reason)
     return _acted(call, case_id)
 
 
@@ -181,10 +187,10 @@ def accept(
     reject: Annotated[bool, Option("--reject", help="Set it aside instead.")] = False,
 ) -> Answer:
     """Take into account a notice or a table that is held for a person."""
-    from bot.desk import held
+    from bot.desk.intake import held_documents
 
     with call.desk.work(call.actor) as work:
-        held.decide(work, work.open_case(case_id), accept=not reject)
+        held_documents.decide(work, work.get_open_case(case_id), accept=not reject)
     return _acted(call, case_id, layout="show")
 
 
@@ -197,16 +203,16 @@ def answer(
     call: Call, case_id: CaseId, they: Annotated[TheirAnswer, Argument(metavar="agreed|disputed")]
 ) -> Answer:
     """Record what the counterparty says of a claim of ours."""
-    from bot.desk import decisions
+    from bot.desk.cases import decisions
 
     with call.desk.work(call.actor) as work:
-        decisions.record_answer(work, work.open_case(case_id), agreed=they is TheirAnswer.AGREED)
+        decisions.record_answer(work, work.get_open_case(case_id), agreed=they is TheirAnswer.AGREED)
     return _acted(call, case_id)
 
 
 def _acted(call: Call, case_id: str, *, layout: str = "acted", sent: object = None) -> Answer:
-    from bot.desk import views
+    from bot.desk.views.cases import case_view
 
     went_well = call.send_waiting()
-    with call.desk.look() as work:
-        return Answer(layout, {**views.detail(work, work.case(case_id)), "sent": sent}, failed=not went_well)
+    with call.desk.read_only() as work:
+        return Answer(layout, {**case_view(work, work.get_case(case_id)), "sent": sent}, failed=not went_well)

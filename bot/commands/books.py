@@ -14,13 +14,13 @@ def trade(
     elect: Annotated[str | None, Option(metavar="OPTION", help="Record the buyer's option, or none.")] = None,
 ) -> Answer:
     """Show what becomes of a pending trade. Record the buyer's election."""
-    from bot.desk import elections
+    from bot.desk.cases import elections
     from bot.writers.books import trades_data
 
     if elect is not None:
         with call.desk.work(call.actor) as work:
             elections.record(work, reference, None if elect == "none" else elect)
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         return Answer(
             "trades",
             {"trades": trades_data([elections.fate_of(work, reference)], call.texts), "findings": []},
@@ -29,19 +29,20 @@ def trade(
 
 def owed(call: Call) -> Answer:
     """List what is owed to and by each counterparty, by age."""
-    from bot.desk.balances import balances
+    from bot.desk.views.balances import balances
 
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         return Answer("owed", {"balances": balances(work)})
 
 
 def export(call: Call, case_id: CaseId) -> Answer:
     """Write an event's workbooks, advices and sese.023; a claim's pacs.009 or form; or a mail's original."""
-    from bot.desk import exports, queries
-    from bot.desk.inbox.items import is_mail_id, message_named
+    from bot.desk.cases import exports
+    from bot.desk.messages.lookup import is_mail_id, message_named
+    from bot.desk.views import queries
 
     if is_mail_id(case_id):
-        with call.desk.look() as work:
+        with call.desk.read_only() as work:
             original = queries.original(message_named(work, case_id))
         return Answer("files", {"files": list(original), "problems": []}, files=original)
     with call.working("export"):

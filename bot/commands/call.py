@@ -15,7 +15,7 @@ from bot.writers.texts import Texts, texts_in
 
 # Storage and settings are slow to load, and `calc` needs neither.
 if TYPE_CHECKING:
-    from bot.desk.desk import Desk
+    from bot.desk.unit_of_work import Desk
     from bot.settings import Settings
 
 Item = TypeVar("Item")

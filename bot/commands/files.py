@@ -33,21 +33,24 @@ def ingest(call: Call, files: Files) -> Answer:
 
 
 def _ingest(call: Call, name: str) -> dict[str, Any]:
-    from bot.desk import intake, queries, views
-    from bot.desk.inbox.views import summaries
+    from bot.desk.intake.processing import handle_message
+    from bot.desk.intake.receiving import Arrival, receive
+    from bot.desk.summary import summary_view
+    from bot.desk.views import queries
+    from bot.desk.views.mail import mail_summaries
 
     try:
-        arrival = intake.Arrival(Path(name).read_bytes(), Path(name).name, {"by": call.actor})
+        arrival = Arrival(Path(name).read_bytes(), Path(name).name, {"by": call.actor})
     except OSError as fault:
         problem = call.texts.finding(_cannot_open(name, fault))
         return {"file": name, "new": False, "cases": [], "mail": None, "problem": problem}
     with call.desk.work() as work:
-        receipt = intake.receive(work, arrival)
+        receipt = receive(work, arrival)
     with call.working("reading"):
-        intake.handle(call.desk, receipt.message_id)
-    with call.desk.look() as work:
-        cases = [views.summary(case) for case in queries.cases_of(work, receipt.message_id)]
-        (mail,) = summaries(work, [receipt.message_id])
+        handle_message(call.desk, receipt.message_id)
+    with call.desk.read_only() as work:
+        cases = [summary_view(case) for case in queries.cases_of(work, receipt.message_id)]
+        (mail,) = mail_summaries(work, [receipt.message_id])
     return {"file": name, "new": receipt.is_new, "cases": cases, "mail": mail, "problem": None}
 
 

@@ -18,12 +18,10 @@ def inbox(
     limit: Limit = None,
 ) -> Answer:
     """List the mail that no case took and no person has dealt with."""
-    from bot.desk.inbox import views
+    from bot.desk.views.mail import inbox_view
 
-    with call.desk.look() as work:
-        return Answer(
-            "inbox", views.listing(work, limit or call.page_size, _KEPT_SHOWN, everything=everything)
-        )
+    with call.desk.read_only() as work:
+        return Answer("inbox", inbox_view(work, limit or call.page_size, _KEPT_SHOWN, everything=everything))
 
 
 def search(
@@ -39,7 +37,7 @@ def search(
 
     with call.working("indexing"):
         indexing.catch_up_briefly(call.desk, call.spare_seconds)
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         return Answer("search", finding.search(work, " ".join(words), limit))
 
 
@@ -49,48 +47,53 @@ def dismiss(
     reason: Reason = None,
 ) -> Answer:
     """Take mail off the inbox. It is still kept, and found by search."""
-    from bot.desk.inbox import actions, items
+    from bot.desk.inbox import actions
+    from bot.desk.messages import lookup
 
     with call.desk.work(call.actor) as work:
-        for item in dict.fromkeys([items.waiting_item(work, reference) for reference in mail_ids]):
+        for item in dict.fromkeys([lookup.waiting_item(work, reference) for reference in mail_ids]):
             actions.dismiss(work, item, reason)
     return _acted(call, mail_ids)
 
 
 def attach(call: Call, mail_id: MailId, case_id: CaseId) -> Answer:
     """Keep a mail of the inbox with a case."""
-    from bot.desk.inbox import actions, items
+    from bot.desk.inbox import actions
+    from bot.desk.messages import lookup
 
     with call.desk.work(call.actor) as work:
-        actions.attach(work, items.waiting_item(work, mail_id), work.case(case_id))
+        actions.attach(work, lookup.waiting_item(work, mail_id), work.get_case(case_id))
     return _acted(call, [mail_id])
 
 
 def put_back(call: Call, mail_id: MailId) -> Answer:
     """Return a mail to the inbox, after it was dismissed or attached."""
-    from bot.desk.inbox import actions, items
+    from bot.desk.inbox import actions
+    from bot.desk.messages import lookup
 
     with call.desk.work(call.actor) as work:
-        actions.put_back(work, items.item_named(work, mail_id))
+        actions.put_back(work, lookup.item_named(work, mail_id))
     return _acted(call, [mail_id])
 
 
 def show_mail(call: Call, mail_id: str) -> Answer:
     """What `show` gives for a mail."""
-    from bot.desk.inbox import items, views
+    from bot.desk.messages import lookup
     from bot.desk.search.indexing import index_now
+    from bot.desk.views.mail import mail_view
 
-    with call.desk.look() as work:
-        message_id = items.message_named(work, mail_id).id
+    with call.desk.read_only() as work:
+        message_id = lookup.message_named(work, mail_id).id
     with call.working("reading"):
         index_now(call.desk, message_id, call.spare_seconds)
-    with call.desk.look() as work:
-        return Answer("mail", views.detail(work, items.message_named(work, mail_id)))
+    with call.desk.read_only() as work:
+        return Answer("mail", mail_view(work, lookup.message_named(work, mail_id)))
 
 
 def _acted(call: Call, mail_ids: Sequence[str]) -> Answer:
-    from bot.desk.inbox import items, views
+    from bot.desk.messages import lookup
+    from bot.desk.views.mail import mail_summaries
 
-    with call.desk.look() as work:
-        numbers = list(dict.fromkeys(items.message_named(work, reference).id for reference in mail_ids))
-        return Answer("mail-acted", {"mail": views.summaries(work, numbers)})
+    with call.desk.read_only() as work:
+        numbers = list(dict.fromkeys(lookup.message_named(work, reference).id for reference in mail_ids))
+        return Answer("mail-acted", {"mail": mail_summaries(work, numbers)})

@@ -21,12 +21,13 @@ def cases(
     limit: Limit = None,
 ) -> Answer:
     """List the open cases."""
-    from bot.desk import queries, views
+    from bot.desk.summary import summary_view
+    from bot.desk.views import queries
 
     states = [state] if state else [one for one in CaseState if everything or not one.is_final]
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         found = queries.cases(work, states, limit or call.page_size)
-        return Answer("cases", {"cases": [views.summary(case) for case in found]})
+        return Answer("cases", {"cases": [summary_view(case) for case in found]})
 
 
 def show(
@@ -34,33 +35,35 @@ def show(
     which: Annotated[str, Argument(metavar="ID", help="A case's id, an ISIN or a COAF; or a mail's id.")],
 ) -> Answer:
     """Show a case: its values and where each was read, the working, the draft and the history. Or a mail."""
-    from bot.desk import queries, views
-    from bot.desk.inbox.items import is_mail_id
+    from bot.desk.messages.lookup import is_mail_id
+    from bot.desk.summary import summary_view
+    from bot.desk.views import queries
+    from bot.desk.views.cases import case_view
 
     if is_mail_id(which):
         return show_mail(call, which)
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         found = queries.search(work, which, call.page_size)
         if len(found) > 1:
-            return Answer("cases", {"cases": [views.summary(case) for case in found]})
-        return Answer("show", views.detail(work, found[0]))
+            return Answer("cases", {"cases": [summary_view(case) for case in found]})
+        return Answer("show", case_view(work, found[0]))
 
 
 def due(
     call: Call, days: Annotated[int, Option(min=0, max=250, help="How many business days to look ahead.")] = 2
 ) -> Answer:
     """Show what is overdue, what is due, what mail needs a look, and what waits for a decision or a payment."""
-    from bot.desk import agenda
+    from bot.desk.views.queue import queue_view
 
-    with call.desk.look() as work:
-        return Answer("due", {"queue": agenda.queue(work, call.page_size, days)})
+    with call.desk.read_only() as work:
+        return Answer("due", {"queue": queue_view(work, call.page_size, days)})
 
 
 def status(call: Call) -> Answer:
     """Show how the bot is doing."""
-    from bot.desk import health
+    from bot.desk.views import health
 
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         return Answer("status", health.status(work))
 
 
@@ -72,16 +75,18 @@ def reminders(
     limit: Limit = None,
 ) -> Answer:
     """List the coming reminders. Mark one as done, or snooze it."""
-    from bot.desk import queries, reminder_actions, views
+    from bot.desk.reminders import actions
+    from bot.desk.views import queries
+    from bot.desk.views.cases import reminder_view
 
-    for number, act in ((done, reminder_actions.mark_done), (snooze, reminder_actions.snooze)):
+    for number, act in ((done, actions.mark_done), (snooze, actions.snooze)):
         if number:
             with call.desk.work(call.actor) as work:
-                return Answer("reminders", {"reminders": [views.reminder_view(act(work, number))]})
-    with call.desk.look() as work:
+                return Answer("reminders", {"reminders": [reminder_view(act(work, number))]})
+    with call.desk.read_only() as work:
         states = list(ReminderState) if everything else [ReminderState.PENDING]
         found = queries.reminders(work, states, limit or call.page_size)
-        return Answer("reminders", {"reminders": [views.reminder_view(reminder) for reminder in found]})
+        return Answer("reminders", {"reminders": [reminder_view(reminder) for reminder in found]})
 
 
 def outbox(
@@ -92,14 +97,15 @@ def outbox(
     limit: Limit = None,
 ) -> Answer:
     """List the mail sent and waiting. Settle what failed, or is in doubt."""
-    from bot.desk import queries, views
-    from bot.desk.outbox import resolve
+    from bot.desk.outbox.delivery import resolve
+    from bot.desk.outbox.view import outbox_item_view
+    from bot.desk.views import queries
 
     for number, again in ((dismiss, False), (resend, True)):
         if number:
             with call.desk.work(call.actor) as work:
                 resolve(work, number, resend=again)
     failed = bool(resend) and not call.send_waiting()
-    with call.desk.look() as work:
+    with call.desk.read_only() as work:
         found = queries.outbox(work, list(Channel) if everything else [Channel.MAIL], limit or call.page_size)
-        return Answer("outbox", {"outbox": [views.outgoing_view(item) for item in found]}, failed=failed)
+        return Answer("outbox", {"outbox": [outbox_item_view(item) for item in found]}, failed=failed)

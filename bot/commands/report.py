@@ -20,12 +20,12 @@ def report(
     history: Annotated[bool, Option("--history", help="Write the whole history instead, as CSV.")] = False,
 ) -> Answer:
     """Write a page of the queue, the coming dates and each case; or a calendar; or the history."""
-    from bot.desk.report.appointments import calendar_file
-    from bot.desk.report.history import history_file
-    from bot.desk.report.overview import page_file
+    from bot.desk.reports.appointments import calendar_file
+    from bot.desk.reports.history import history_file
+    from bot.desk.reports.overview import page_file
 
     files = {}
-    with call.working("export"), call.desk.look() as work:
+    with call.working("export"), call.desk.read_only() as work:
         if calendar:
             files[CALENDAR] = calendar_file(work)
         if history:

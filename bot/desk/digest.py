@@ -2,9 +2,9 @@
 
 from datetime import time
 
-from bot.desk.agenda import queue
-from bot.desk.desk import Desk, Work
-from bot.desk.posting import tell_team
+from bot.desk.outbox.posting import tell_team
+from bot.desk.unit_of_work import Desk, UnitOfWork
+from bot.desk.views.queue import queue_view
 from bot.rules.business_days import in_paris
 from bot.store.tables import Mark
 
@@ -17,18 +17,18 @@ def send_digest(desk: Desk) -> bool:
     settings = desk.settings
     if not (settings.slack.channel or settings.desk.team) or not settings.reminders.digest:
         return False
-    with desk.look() as work:
+    with desk.read_only() as work:
         if not _digest_is_due(work):
             return False
     with desk.work() as work:
         if not _digest_is_due(work):
             return False
         work.session.merge(Mark(name="digest", at=work.now))
-        tell_team(work, "digest", None, today=work.today, queue=queue(work, _SHOWN_IN_A_DIGEST))
+        tell_team(work, "digest", None, today=work.today, queue=queue_view(work, _SHOWN_IN_A_DIGEST))
     return True
 
 
-def _digest_is_due(work: Work) -> bool:
+def _digest_is_due(work: UnitOfWork) -> bool:
     at = work.settings.reminders.digest_at
     opens, closes = (
         in_paris(work.today, at),

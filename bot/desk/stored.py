@@ -12,7 +12,7 @@ from bot.rules.findings import Finding, Severity
 from bot.rules.forms import Notice, Reclaim
 from bot.rules.setup import Setup
 from bot.rules.transfer import Transfer
-from bot.store.tables import Message
+from bot.store.tables import Case, Message
 
 as_reclaim = TypeAdapter(Reclaim).validate_python
 as_notice = TypeAdapter(Notice).validate_python
@@ -30,3 +30,7 @@ def as_findings(stored: Iterable[Mapping[str, Any]]) -> list[Finding]:
 def envelope_of(message: Message) -> Envelope:
     """A file that came without a mail has an empty envelope."""
     return _as_envelope(message.envelope or {})
+
+
+def errors_of(case: Case) -> list[Finding]:
+    return [finding for finding in as_findings(case.findings) if finding.severity is Severity.ERROR]

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from bot.store.tables import Outgoing
+from bot.store.tables import OutboxItem
 
 
-class ConsoleCarrier:
+class ConsoleTransport:
     per_minute = None
     is_idempotent = True
 
     def __init__(self, show: Callable[[str], None]) -> None:
         self._show = show
 
-    def deliver(self, item: Outgoing) -> None:
+    def deliver(self, item: OutboxItem) -> None:
         self._show(f"*** {item.payload['subject']}\n{item.payload['body']}")
 
     def close(self) -> None:

@@ -6,12 +6,12 @@ from weakref import WeakKeyDictionary
 from imapclient import DELETED, DRAFT, SEEN, IMAPClient
 from imapclient.imapclient import DRAFTS
 
-from bot.desk.carriers import Rejected, Unanswered, Unreachable
+from bot.desk.outbox.transport import Rejected, Unanswered, Unreachable
 from bot.mail.imap import Link
 from bot.mail.stamping import draft_bytes
 from bot.settings.mail import MailboxSettings
 from bot.settings.model import DeskSettings
-from bot.store.tables import Outgoing
+from bot.store.tables import OutboxItem
 
 
 class ImapDrafts:
@@ -23,14 +23,14 @@ class ImapDrafts:
         self._desk = desk
         self._folders: WeakKeyDictionary[IMAPClient, str] = WeakKeyDictionary()
 
-    def deliver(self, item: Outgoing) -> None:
+    def deliver(self, item: OutboxItem) -> None:
         link = self._links.get(item.payload["mailbox"]) or next(iter(self._links.values()))
         try:
             self._file(item, link)
         except Unreachable as fault:
             raise Unanswered(str(fault), fault.wait) from fault
 
-    def _file(self, item: Outgoing, link: Link) -> None:
+    def _file(self, item: OutboxItem, link: Link) -> None:
         with link.client() as client:
             if client not in self._folders:
                 self._folders[client] = drafts_folder(client, link.settings)

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from imapclient import IMAPClient
 
-from bot.desk.intake import Arrival
+from bot.desk.intake.receiving import Arrival
 from bot.mail.stand_ins import NOT_RETRIEVED, problem_with
 from bot.plain import plain
 

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from time import time
 
-from bot.desk.carriers import Unreachable
-from bot.desk.desk import Desk
-from bot.desk.intake import Arrival, receive
+from bot.desk.intake.receiving import Arrival, receive
+from bot.desk.outbox.transport import Unreachable
+from bot.desk.unit_of_work import Desk
 from bot.mail.stamping import draft_bytes, mail_bytes
 from bot.settings.model import DeskSettings
 from bot.store.states import Channel
-from bot.store.tables import Outgoing, reference_of
+from bot.store.tables import OutboxItem, reference_of
 
 log = logging.getLogger(__name__)
 
@@ -59,7 +59,7 @@ class FolderInbox:
         return True
 
 
-class FolderCarrier:
+class FolderTransport:
     """Writes each mail, or each copy of a draft, as an .eml file."""
 
     per_minute = None
@@ -69,7 +69,7 @@ class FolderCarrier:
         self._folder = folder
         self._desk = desk
 
-    def deliver(self, item: Outgoing) -> None:
+    def deliver(self, item: OutboxItem) -> None:
         try:
             if item.channel is Channel.MAIL:
                 self._write(f"{item.id:04}-{item.purpose}-{_short(item.key)}", mail_bytes(item, self._desk))

@@ -10,8 +10,8 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
-from bot.desk.desk import Work
-from bot.desk.intake import Arrival, receive
+from bot.desk.intake.receiving import Arrival, receive
+from bot.desk.unit_of_work import UnitOfWork
 from bot.mail.stand_ins import identity
 from bot.store.states import Outcome
 from bot.store.tables import Mark, Message
@@ -39,7 +39,7 @@ class _Held:
 class Holding:
     """The stand-ins of one mailbox, within one transaction."""
 
-    def __init__(self, work: Work, mailbox: str) -> None:
+    def __init__(self, work: UnitOfWork, mailbox: str) -> None:
         self._work = work
         marks = work.session.scalars(select(Mark).where(Mark.name.startswith(_MARK))).all()
         every = [

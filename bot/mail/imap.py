@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientError, LoginError
 
-from bot.desk.carriers import Unreachable
+from bot.desk.outbox.transport import Unreachable
 from bot.mail.oauth.tokens import Tokens
 from bot.mail.refusals import imap_pause
 from bot.settings.mail import MailboxSettings

@@ -8,7 +8,7 @@ from time import monotonic
 
 from imapclient import IMAPClient
 
-from bot.desk.desk import Desk, Work
+from bot.desk.unit_of_work import Desk, UnitOfWork
 from bot.mail.fetching import Fetched, fetch
 from bot.mail.holding import Holding
 from bot.mail.imap import Link, SessionEnded
@@ -55,7 +55,7 @@ class ImapInbox:
         with self._link.client() as client:
             if client is not self._selected_on:
                 self._select(client)
-            with self._desk.look() as work:
+            with self._desk.read_only() as work:
                 cursor = work.session.get_one(Cursor, self.name)
             if cursor.uid_validity != self._uid_validity:
                 self._selected_on = None
@@ -78,7 +78,7 @@ class ImapInbox:
         return len(uids)
 
     def _ask_again(self, client: IMAPClient) -> None:
-        with self._desk.look() as work:
+        with self._desk.read_only() as work:
             due = Holding(work, self.name).due()[:_BATCH_MAILS]
         if not due:
             return
@@ -106,7 +106,7 @@ class ImapInbox:
             cursor.uid_validity = self._uid_validity
         self._selected_on = client
 
-    def _first_cursor(self, work: Work, client: IMAPClient, newest: int) -> Cursor:
+    def _first_cursor(self, work: UnitOfWork, client: IMAPClient, newest: int) -> Cursor:
         if self._settings.start == "all":
             return Cursor(mailbox=self.name, last_uid=0)
         since = left_off_under_another_name(work, self.name)

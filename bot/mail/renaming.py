@@ -5,7 +5,7 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from bot.desk.desk import Work
+from bot.desk.unit_of_work import UnitOfWork
 from bot.store.tables import Cursor, Message
 
 _KEY = re.compile(r"(?P<account>[^@]*?)(?:@.*?)? on (?P<host>\S*), (?P<folder>.*)", re.DOTALL)
@@ -13,7 +13,7 @@ _KEY = re.compile(r"(?P<account>[^@]*?)(?:@.*?)? on (?P<host>\S*), (?P<folder>.*
 _MAILS_LOOKED_AT = 100
 
 
-def left_off_under_another_name(work: Work, key: str) -> datetime | None:
+def left_off_under_another_name(work: UnitOfWork, key: str) -> datetime | None:
     """When its last mail arrived, if a mailbox like it has left the settings and has no other successor."""
     watched = {mailbox.key for mailbox in work.settings.mailbox}
     cursors = work.session.scalars(select(Cursor)).all()
@@ -41,7 +41,7 @@ def _are_alike(one: str, other: str) -> bool:
     return same > {"account"}
 
 
-def _arrivals(work: Work, cursor: Cursor) -> list[datetime]:
+def _arrivals(work: UnitOfWork, cursor: Cursor) -> list[datetime]:
     its_mail = select(Message.origin).where(Message.origin["mailbox"].as_string() == cursor.mailbox)
     origins = work.session.scalars(its_mail.order_by(Message.id.desc()).limit(_MAILS_LOOKED_AT))
     arrivals = [datetime.fromisoformat(at) for origin in origins if (at := origin.get("arrived_at"))]

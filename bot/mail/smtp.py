@@ -8,7 +8,7 @@ from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import suppress
 
-from bot.desk.carriers import Deferred, InDoubt, Rejected, Unreachable
+from bot.desk.outbox.transport import Deferred, InDoubt, Rejected, Unreachable
 from bot.errors import cause_of
 from bot.mail.oauth.tokens import Tokens
 from bot.mail.refusals import smtp_pause
@@ -17,7 +17,7 @@ from bot.rules.addresses import domain_of
 from bot.settings.mail import SmtpSettings
 from bot.settings.model import DeskSettings
 from bot.settings.values import secret, verifying_context
-from bot.store.tables import Outgoing
+from bot.store.tables import OutboxItem
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +35,7 @@ _LEADING_POINT = re.compile(rb"^\.", re.MULTILINE)
 Reply = tuple[int, bytes]
 
 
-class SmtpCarrier:
+class SmtpTransport:
     is_idempotent = False
 
     def __init__(self, settings: SmtpSettings, desk: DeskSettings) -> None:
@@ -52,7 +52,7 @@ class SmtpCarrier:
         self._link: smtplib.SMTP | None = None
         self._busy_for: set[str] = set()
 
-    def deliver(self, item: Outgoing) -> None:
+    def deliver(self, item: OutboxItem) -> None:
         try:
             self._hand_over(*self._prepare(item))
         except Exception:
@@ -74,7 +74,7 @@ class SmtpCarrier:
                 link.putcmd("QUIT")
             link.close()
 
-    def _prepare(self, item: Outgoing) -> tuple[smtplib.SMTP, bytes]:
+    def _prepare(self, item: OutboxItem) -> tuple[smtplib.SMTP, bytes]:
         """Everything before the mail's text. Whatever fails here, nothing has been sent, and nothing is in doubt."""
         try:
             content = mail_bytes(item, self._desk)

@@ -4,20 +4,20 @@ from email.headerregistry import Address
 
 from bot.rules.business_days import PARIS
 from bot.settings.model import DeskSettings
-from bot.store.tables import Outgoing
+from bot.store.tables import OutboxItem
 from bot.writers.attachments import drawn
 from bot.writers.mail import Mail, compose
 
 
-def mail_bytes(item: Outgoing, desk: DeskSettings) -> bytes:
+def mail_bytes(item: OutboxItem, desk: DeskSettings) -> bytes:
     return _compose(item, Mail.from_plain(item.payload), item.key, desk)
 
 
-def draft_bytes(item: Outgoing, desk: DeskSettings) -> bytes:
+def draft_bytes(item: OutboxItem, desk: DeskSettings) -> bytes:
     return _compose(item, Mail.from_plain(item.payload["mail"]), item.payload["copy_id"], desk)
 
 
-def _compose(item: Outgoing, mail: Mail, message_id: str, desk: DeskSettings) -> bytes:
+def _compose(item: OutboxItem, mail: Mail, message_id: str, desk: DeskSettings) -> bytes:
     sender = Address(desk.name, addr_spec=desk.address)
     date = (item.attempted_at or item.created_at).astimezone(PARIS)
     files = {one["name"]: drawn(one, desk.templates) for one in mail.attachments}

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from bot.desk.carriers import Rejected, Unreachable
-from bot.desk.desk import Desk
+from bot.desk.outbox.transport import Rejected, Unreachable
+from bot.desk.unit_of_work import Desk
 from bot.errors import SettingsError
 from bot.mail.drafts_folder import drafts_folder
 from bot.mail.imap import Link
-from bot.mail.smtp import SmtpCarrier
+from bot.mail.smtp import SmtpTransport
 from bot.service.rehearsal import rehearse_templates, unknown_variables
 from bot.settings import Settings
 from bot.settings.mail import MailboxSettings, SmtpSettings
@@ -61,7 +61,7 @@ def _mailbox(mailbox: MailboxSettings) -> None:
 
 
 def _smtp(smtp: SmtpSettings, settings: Settings) -> None:
-    SmtpCarrier(smtp, settings.desk).try_out()
+    SmtpTransport(smtp, settings.desk).try_out()
 
 
 def _folders(settings: Settings) -> None:

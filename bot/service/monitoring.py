@@ -9,8 +9,8 @@ from prometheus_client import CollectorRegistry, ProcessCollector, make_wsgi_app
 from prometheus_client.core import GaugeMetricFamily
 from sqlalchemy.exc import DBAPIError
 
-from bot.desk import health
-from bot.desk.desk import Desk
+from bot.desk.unit_of_work import Desk
+from bot.desk.views import health
 from bot.store.columns import Json
 
 
@@ -81,7 +81,7 @@ class Monitor:
 
     def _status(self) -> Json | None:
         try:
-            with self._desk.look() as work:
+            with self._desk.read_only() as work:
                 return health.status(work)
         except DBAPIError:
             return None

@@ -5,10 +5,13 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from time import monotonic
 
-from bot.desk import clockwork, intake, outages, outbox, queries
-from bot.desk.carriers import Carrier, Unreachable
-from bot.desk.desk import Desk
+from bot.desk import scheduler
+from bot.desk.intake.processing import handle_pending
+from bot.desk.outbox import delivery, outages
+from bot.desk.outbox.transport import Transport, Unreachable
 from bot.desk.search import indexing
+from bot.desk.unit_of_work import Desk
+from bot.desk.views import queries
 from bot.service import wiring
 from bot.store.states import CaseKind, Channel
 
@@ -32,7 +35,9 @@ class Tally:
 
 def run_once(desk: Desk, show: wiring.Show) -> Tally:
     tally = Tally()
-    carriers = [(channel, wiring.carrier(channel, desk, show)) for channel in wiring.channels(desk.settings)]
+    transports = [
+        (channel, wiring.transport(channel, desk, show)) for channel in wiring.channels(desk.settings)
+    ]
     for inbox in wiring.inboxes(desk, once=True):
         try:
             with outages.watching(desk, inbox.name), closing(inbox):
@@ -40,23 +45,23 @@ def run_once(desk: Desk, show: wiring.Show) -> Tally:
                     pass
         except Unreachable as fault:
             tally.problems.append(str(fault))
-    handled = intake.handle_pending(desk, meanwhile=lambda: deliver(desk, carriers, tally))
+    handled = handle_pending(desk, meanwhile=lambda: deliver(desk, transports, tally))
     tally.received = len(handled)
-    with desk.look() as work:
+    with desk.read_only() as work:
         tally.unreadable = queries.count_cases(work, CaseKind.UNREADABLE, handled)
     try:
-        tally.reminders = clockwork.tick(desk)
+        tally.reminders = scheduler.tick(desk)
     finally:
-        deliver(desk, carriers, tally)
+        deliver(desk, transports, tally)
     until = monotonic() + _SECONDS_TO_INDEX
     indexing.catch_up(desk, lambda: monotonic() > until)
     return tally
 
 
-def deliver(desk: Desk, carriers: Iterable[tuple[Channel, Carrier]], tally: Tally) -> None:
-    for channel, carrier in carriers:
-        with closing(carrier):
-            done = outbox.deliver_waiting(desk, channel, carrier)
+def deliver(desk: Desk, transports: Iterable[tuple[Channel, Transport]], tally: Tally) -> None:
+    for channel, transport in transports:
+        with closing(transport):
+            done = delivery.deliver_waiting(desk, channel, transport)
         tally.sent += done.sent if channel is Channel.MAIL else 0
         tally.not_sent += done.failed
         if done.unreachable:

@@ -6,8 +6,12 @@ from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bot.desk import clockwork, intake, queries, views
-from bot.desk.desk import Desk
+from bot.desk import scheduler
+from bot.desk.intake.processing import handle_pending
+from bot.desk.intake.receiving import Arrival, receive
+from bot.desk.unit_of_work import Desk
+from bot.desk.views import queries
+from bot.desk.views.cases import case_view
 from bot.errors import SettingsError
 from bot.resources import shipped
 from bot.rules.business_days import PARIS
@@ -60,10 +64,10 @@ def _rehearse(settings: Settings) -> None:
     with closing(Desk(settings, lambda: _FIRST_DAY)) as desk:
         with desk.work() as work:
             for path in sorted((shipped("examples") / "inbox").iterdir()):
-                intake.receive(work, intake.Arrival(path.read_bytes(), path.name, {}))
-        intake.handle_pending(desk)
+                receive(work, Arrival(path.read_bytes(), path.name, {}))
+        handle_pending(desk)
         desk.clock = lambda: _LAST_DAY
-        clockwork.tick(desk)
-        with desk.look() as work:
+        scheduler.tick(desk)
+        with desk.read_only() as work:
             for case in queries.cases(work, list(CaseState), None):
-                views.detail(work, case)
+                case_view(work, case)

@@ -10,10 +10,12 @@ from time import monotonic
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from bot import web
-from bot.desk import clockwork, intake, outages, outbox
-from bot.desk.carriers import Carrier
-from bot.desk.desk import Desk
+from bot.desk import scheduler
+from bot.desk.intake.processing import handle_pending, has_backlog
+from bot.desk.outbox import delivery, outages
+from bot.desk.outbox.transport import Transport
 from bot.desk.search import indexing
+from bot.desk.unit_of_work import Desk
 from bot.errors import SettingsError
 from bot.rules.business_days import PARIS
 from bot.service import wiring
@@ -38,15 +40,18 @@ class Service:
         self._stop = Event()
         self._is_clock_failing = False
         self._inboxes = wiring.inboxes(desk, once=False)
-        self._carriers = {
-            channel: wiring.carrier(channel, desk, show) for channel in wiring.channels(desk.settings)
+        self._transports = {
+            channel: wiring.transport(channel, desk, show) for channel in wiring.channels(desk.settings)
         }
-        self._busy = {channel: Lock() for channel in self._carriers}
+        self._busy = {channel: Lock() for channel in self._transports}
         self._slack = SlackDoor(desk) if desk.settings.slack.channel else None
         steps: dict[str, Callable[[Stopping], object]] = {
             "reader": self._read,
             "indexer": self._index,
-            **{channel: partial(self._send, channel, carrier) for channel, carrier in self._carriers.items()},
+            **{
+                channel: partial(self._send, channel, transport)
+                for channel, transport in self._transports.items()
+            },
             **({"slack-events": partial(self._listen, self._slack)} if self._slack else {}),
         }
         self._workers = [Worker(name, step, self._stop, _LOOK_EVERY_SECONDS) for name, step in steps.items()]
@@ -86,7 +91,7 @@ class Service:
 
     def tick(self) -> None:
         try:
-            clockwork.tick(self._desk)
+            scheduler.tick(self._desk)
         except Exception:
             log.exception("the clock failed; trying again within %g s", _TICK_SECONDS)
             self._is_clock_failing = True
@@ -125,28 +130,24 @@ class Service:
             door.step()
 
     def _read(self, stopping: Stopping) -> None:
-        if intake.handle_pending(self._desk, stopping):
+        if handle_pending(self._desk, stopping):
             self.tick()
 
     def _index(self, stopping: Stopping) -> None:
         if not indexing.is_behind(self._desk):
             return
-        with self._desk.database.turn("indexer") as is_ours:
+        with self._desk.database.try_lock("indexer") as is_ours:
             if is_ours:
                 # Search can wait for a backlog to be acknowledged.
-                indexing.catch_up(
-                    self._desk, lambda: stopping() or intake.has_backlog(self._desk), self._stop
-                )
+                indexing.catch_up(self._desk, lambda: stopping() or has_backlog(self._desk), self._stop)
 
-    def _send(self, channel: Channel, carrier: Carrier, stopping: Stopping) -> None:
+    def _send(self, channel: Channel, transport: Transport, stopping: Stopping) -> None:
         # Copies of drafts can wait for a backlog to be acknowledged.
-        if channel is Channel.DRAFTS and (
-            self._busy[Channel.MAIL].locked() or intake.has_backlog(self._desk)
-        ):
+        if channel is Channel.DRAFTS and (self._busy[Channel.MAIL].locked() or has_backlog(self._desk)):
             return
         # Servers drop an idle link, and some count the open ones.
-        with self._busy[channel], closing(carrier):
-            done = outbox.deliver_waiting(self._desk, channel, carrier, stopping)
+        with self._busy[channel], closing(transport):
+            done = delivery.deliver_waiting(self._desk, channel, transport, stopping)
         if done.sent or done.unreachable:
             with outages.watching(self._desk, channel):
                 if done.unreachable:

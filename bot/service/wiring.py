@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from bot.desk.carriers import Carrier
-from bot.desk.desk import Desk
-from bot.mail.console import ConsoleCarrier
+from bot.desk.outbox.transport import Transport
+from bot.desk.unit_of_work import Desk
+from bot.mail.console import ConsoleTransport
 from bot.mail.drafts_folder import ImapDrafts
-from bot.mail.folders import FolderCarrier, FolderInbox
+from bot.mail.folders import FolderInbox, FolderTransport
 from bot.mail.inbox import ImapInbox
-from bot.mail.smtp import SmtpCarrier
+from bot.mail.smtp import SmtpTransport
 from bot.settings import Settings
 from bot.store.states import Channel
 
@@ -38,20 +38,20 @@ def channels(settings: Settings) -> list[Channel]:
     return [channel for channel in Channel if channel is not Channel.SLACK or settings.slack.channel]
 
 
-def carrier(channel: Channel, desk: Desk, show: Show) -> Carrier:
+def transport(channel: Channel, desk: Desk, show: Show) -> Transport:
     settings = desk.settings
     match channel:
         case Channel.MAIL if settings.smtp:
-            return SmtpCarrier(settings.smtp, settings.desk)
+            return SmtpTransport(settings.smtp, settings.desk)
         case Channel.MAIL:
-            return FolderCarrier(settings.folders.sent, settings.desk)
+            return FolderTransport(settings.folders.sent, settings.desk)
         case Channel.DRAFTS if settings.mailbox and not settings.is_dry_run:
             return ImapDrafts(settings.mailbox, settings.desk)
         case Channel.DRAFTS:
-            return FolderCarrier(settings.folders.drafts, settings.desk)
+            return FolderTransport(settings.folders.drafts, settings.desk)
         case Channel.SLACK:
-            from bot.slack.carrier import SlackCarrier
+            from bot.slack.transport import SlackTransport
 
-            return SlackCarrier(desk)
+            return SlackTransport(desk)
         case Channel.CONSOLE:
-            return ConsoleCarrier(show)
+            return ConsoleTransport(show)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from threading import Event, Thread
 from time import monotonic
 
-from bot.desk.carriers import Unreachable
+from bot.desk.outbox.transport import Unreachable
 
 log = logging.getLogger(__name__)
 

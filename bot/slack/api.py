@@ -8,7 +8,7 @@ from http.client import HTTPException
 from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError, SlackRequestError
 
-from bot.desk.carriers import Rejected, Unanswered, Unreachable
+from bot.desk.outbox.transport import Rejected, Unanswered, Unreachable
 from bot.settings.slack import SlackSettings
 from bot.settings.values import secret
 

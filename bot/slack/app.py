@@ -10,8 +10,8 @@ from slack_bolt.authorization import AuthorizeResult
 from slack_sdk import WebClient
 
 from bot import web
-from bot.desk.carriers import Unreachable
-from bot.desk.desk import Desk
+from bot.desk.outbox.transport import Unreachable
+from bot.desk.unit_of_work import Desk
 from bot.settings.values import secret
 from bot.slack import inbox
 from bot.slack.api import client_for, faults_sorted

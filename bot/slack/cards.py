@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from bot.desk import agenda, exports, views
-from bot.desk.corrections import correctable
-from bot.desk.desk import BOT, Work
+from bot.desk.cases import exports
+from bot.desk.cases.corrections import correctable
+from bot.desk.unit_of_work import BOT, UnitOfWork
+from bot.desk.views.cases import case_view, entry_view
+from bot.desk.views.queue import queue_view
 from bot.rules import fraud
 from bot.slack import blocks, mail_cards
 from bot.slack.blocks import Block
 from bot.store.columns import Json
 from bot.store.states import CaseKind, CaseState, InboxState, Purpose
-from bot.store.tables import Case, Entry, Outgoing, reference_of
+from bot.store.tables import Case, HistoryEntry, OutboxItem, reference_of
 from bot.writers.texts import Texts
 
 _FINDINGS_SHOWN = 8
@@ -35,9 +37,9 @@ _DATES_SHOWN = {
 _STYLES = {"approve": "primary", "paid": "primary", "done": "primary", "dispute": "danger"}
 
 
-def card(work: Work, case: Case) -> Block:
+def card(work: UnitOfWork, case: Case) -> Block:
     """At a glance: who, what, how much, by when, and what is wrong. Signs of fraud come before all else."""
-    texts, view = work.texts(), views.detail(work, case)
+    texts, view = work.texts(), case_view(work, case)
     title = texts.say("slack.title", case=view)
     findings = [] if case.state.is_final else view["findings"]
     suspect = [one["message"] for one in findings if one["code"] in fraud.SIGNS]
@@ -61,15 +63,15 @@ def card(work: Work, case: Case) -> Block:
     )
 
 
-def history(entries: Iterable[Entry], texts: Texts) -> Block:
-    lines = [views.entry_view(entry, texts) for entry in entries]
+def history(entries: Iterable[HistoryEntry], texts: Texts) -> Block:
+    lines = [entry_view(entry, texts) for entry in entries]
     return blocks.message(
         lines[-1]["text"],
         [blocks.note(texts.say("slack.entry", entry=line), *_people(line)) for line in lines],
     )
 
 
-def alert(item: Outgoing, texts: Texts, calling: Sequence[str] = ()) -> Block:
+def alert(item: OutboxItem, texts: Texts, calling: Sequence[str] = ()) -> Block:
     subject, number = item.payload["subject"], item.payload["reminder"]
     buttons = [_button(texts, action, str(number)) for action in ("done", "snooze") if number]
     if item.case_id:
@@ -109,10 +111,10 @@ def words(text: str) -> Block:
     return blocks.message(text, blocks.sections(text))
 
 
-def home(work: Work) -> Block:
+def home(work: UnitOfWork) -> Block:
     texts = work.texts()
     rows: list[Block] = []
-    for name, section in agenda.queue(work, _ROWS_IN_A_SECTION).items():
+    for name, section in queue_view(work, _ROWS_IN_A_SECTION).items():
         if section["items"]:
             rows.append(blocks.header(texts.term(name, "queue")))
         for one in section["items"]:

@@ -13,8 +13,8 @@ from typer.main import get_command
 
 from bot.commands.call import Call, Command
 from bot.commands.catalogue import GIVING_FILES, command_line, name_of
-from bot.desk import approvals
-from bot.desk.desk import Desk
+from bot.desk.stored import errors_of
+from bot.desk.unit_of_work import Desk
 from bot.errors import Refused
 from bot.settings import Settings
 from bot.store.states import Purpose
@@ -57,8 +57,8 @@ class SlackCall(Call):
         return self._desk.settings
 
     def confirm(self, case: str, draft: dict[str, Any], warnings: Sequence[str]) -> bool:
-        with self._desk.look() as work:
-            has_errors = bool(approvals.errors(work.case(case))) and draft["purpose"] == Purpose.AGREEMENT
+        with self._desk.read_only() as work:
+            has_errors = bool(errors_of(work.get_case(case))) and draft["purpose"] == Purpose.AGREEMENT
         raise NeedsReview(case, "overrule" if has_errors else "approve")
 
     def send_waiting(self) -> bool:

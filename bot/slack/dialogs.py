@@ -4,10 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from bot.desk import approvals, corrections, decisions, drafts, held, views
-from bot.desk.desk import Work
-from bot.desk.kinds.attention import held_documents
-from bot.desk.stored import as_findings
+from bot.desk.approvals import drafts, signing
+from bot.desk.case_types.assessment import held_warnings
+from bot.desk.cases import corrections, decisions
+from bot.desk.intake import held_documents
+from bot.desk.stored import as_findings, errors_of
+from bot.desk.unit_of_work import UnitOfWork
+from bot.desk.views.cases import draft_view
 from bot.errors import Refused
 from bot.slack import blocks
 from bot.slack.blocks import Block
@@ -24,13 +27,13 @@ _EDITED_PIECE = 2400
 class Dialog:
     """`submit` is given the seal that the draft had when drawn. A refusal is shown under `error_at`."""
 
-    draw: Callable[[Work, Case], list[Block]]
-    submit: Callable[[Work, Case, Values, str], object]
+    draw: Callable[[UnitOfWork, Case], list[Block]]
+    submit: Callable[[UnitOfWork, Case, Values, str], object]
     error_at: str | None = None
 
 
-def _shown(work: Work, draft: Draft) -> list[Block]:
-    view, texts = views.draft_view(work, draft), work.texts()
+def _shown(work: UnitOfWork, draft: Draft) -> list[Block]:
+    view, texts = draft_view(work, draft), work.texts()
     return [
         blocks.note(texts.say("slack.draft", draft=view)),
         blocks.section(view["subject"]),
@@ -38,29 +41,29 @@ def _shown(work: Work, draft: Draft) -> list[Block]:
     ]
 
 
-def _reason(work: Work, label: str, *, optional: bool) -> Block:
+def _reason(work: UnitOfWork, label: str, *, optional: bool) -> Block:
     return blocks.field(
         "reason", work.texts().say(f"slack.{label}"), blocks.text_box(multiline=True), optional=optional
     )
 
 
-def _draw_approval(work: Work, case: Case) -> list[Block]:
+def _draw_approval(work: UnitOfWork, case: Case) -> list[Block]:
     draft, texts = decisions.review(work, case), work.texts()
     drafts.require_recipient(draft)
     rows = []
     if draft.purpose is Purpose.AGREEMENT:
         rows.append(blocks.header(texts.say("slack.to-pay", claim=case.fields)))
-    if reasons := approvals.why_two(work.settings, draft):
+    if reasons := signing.second_approval_reasons(work.settings, draft):
         rows.append(blocks.note(texts.say("answer.needs-two", reasons=reasons)))
     messages: dict[str, list[str]] = {}
-    for warning in approvals.to_confirm(draft):
+    for warning in signing.warnings_to_confirm(draft):
         messages.setdefault(warning.code, []).append(texts.finding(warning))
     tick = blocks.tick_box(texts.say("slack.confirm"))
     rows += [blocks.field(code, " ".join(said), tick) for code, said in messages.items()]
     return rows + _shown(work, draft)
 
 
-def _approve(work: Work, case: Case, values: Values, seal: str) -> None:
+def _approve(work: UnitOfWork, case: Case, values: Values, seal: str) -> None:
     decisions.approve(
         work,
         decisions.review(work, case),
@@ -69,19 +72,19 @@ def _approve(work: Work, case: Case, values: Values, seal: str) -> None:
     )
 
 
-def _draw_dispute(work: Work, case: Case) -> list[Block]:
+def _draw_dispute(work: UnitOfWork, case: Case) -> list[Block]:
     draft = case.waiting_draft
     if draft is None or draft.purpose is Purpose.AGREEMENT:
         return [_reason(work, "our-grounds", optional=False)]
     return [*_shown(work, draft), _reason(work, "further-grounds", optional=True)]
 
 
-def _draw_overrule(work: Work, case: Case) -> list[Block]:
-    errors = "\n".join(work.texts().finding(error) for error in approvals.errors(case))
+def _draw_overrule(work: UnitOfWork, case: Case) -> list[Block]:
+    errors = "\n".join(work.texts().finding(error) for error in errors_of(case))
     return [blocks.section(errors), _reason(work, "why-overrule", optional=False)]
 
 
-def _draw_edit(work: Work, case: Case) -> list[Block]:
+def _draw_edit(work: UnitOfWork, case: Case) -> list[Block]:
     draft, texts = case.waiting_draft, work.texts()
     if draft is None:
         raise Refused("nothing-to-approve", case=case.reference, state=case.state)
@@ -100,12 +103,12 @@ def _draw_edit(work: Work, case: Case) -> list[Block]:
     ]
 
 
-def _edit(work: Work, case: Case, values: Values, seal: str) -> None:
+def _edit(work: UnitOfWork, case: Case, values: Values, seal: str) -> None:
     body = "\n".join(values[f"body{rank}"] or "" for rank in range(1, len(values)))
     drafts.edit(work, case, subject=values["subject"] or "", body=body, seen=seal)
 
 
-def _draw_correction(work: Work, case: Case) -> list[Block]:
+def _draw_correction(work: UnitOfWork, case: Case) -> list[Block]:
     texts = work.texts()
     labels = {path.rpartition(".")[2]: texts.label(path) for path in corrections.correctable(case)}
     rows = [blocks.field("field", texts.say("slack.field"), blocks.menu(labels))]
@@ -116,23 +119,23 @@ def _draw_correction(work: Work, case: Case) -> list[Block]:
     return [*rows, blocks.field("value", texts.say("slack.value"), blocks.text_box(), optional=True)]
 
 
-def _correct(work: Work, case: Case, values: Values, _seal: str) -> None:
+def _correct(work: UnitOfWork, case: Case, values: Values, _seal: str) -> None:
     share_class = (values.get("share_class") or "").strip()
     is_of_a_class = share_class and values["field"] in corrections.LEG_FIELDS
     field = f"{share_class}.{values['field']}" if is_of_a_class else values["field"]
     corrections.correct(work, case, field, values["value"] or "")
 
 
-def _draw_assignment(work: Work, _case: Case) -> list[Block]:
+def _draw_assignment(work: UnitOfWork, _case: Case) -> list[Block]:
     chooser = {"type": "users_select", "initial_user": work.actor}
     return [blocks.field("person", work.texts().say("slack.assigned-to"), chooser, optional=True)]
 
 
-def _draw_held(work: Work, case: Case) -> list[Block]:
-    return [blocks.section(work.texts().finding(one)) for one in held_documents(case)] or [blocks.section("")]
+def _draw_held(work: UnitOfWork, case: Case) -> list[Block]:
+    return [blocks.section(work.texts().finding(one)) for one in held_warnings(case)] or [blocks.section("")]
 
 
-def _draw_answer(work: Work, case: Case) -> list[Block]:
+def _draw_answer(work: UnitOfWork, case: Case) -> list[Block]:
     texts = work.texts()
     replies = [texts.finding(one) for one in as_findings(case.findings) if one.code == "reply-received"]
     choices = {choice: texts.say(f"slack.they-{choice}") for choice in ("agreed", "disputed")}
@@ -141,8 +144,8 @@ def _draw_answer(work: Work, case: Case) -> list[Block]:
 
 
 DIALOGS = {
-    "accept": Dialog(_draw_held, lambda work, case, *_: held.decide(work, case, accept=True)),
-    "reject": Dialog(_draw_held, lambda work, case, *_: held.decide(work, case, accept=False)),
+    "accept": Dialog(_draw_held, lambda work, case, *_: held_documents.decide(work, case, accept=True)),
+    "reject": Dialog(_draw_held, lambda work, case, *_: held_documents.decide(work, case, accept=False)),
     "answer": Dialog(
         _draw_answer,
         lambda work, case, values, _: decisions.record_answer(work, case, agreed=values["they"] == "agreed"),
@@ -177,7 +180,7 @@ DIALOGS = {
 }
 
 
-def draw(work: Work, name: str, case: Case) -> Block:
+def draw(work: UnitOfWork, name: str, case: Case) -> Block:
     rows, texts = DIALOGS[name].draw(work, case), work.texts()
     seal = drafts.latest_seal(case)
     submit = texts.say(f"slack.submit.{name}")

@@ -9,7 +9,7 @@ from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from slack_sdk import WebClient
 
-from bot.desk.carriers import Unreachable
+from bot.desk.outbox.transport import Unreachable
 from bot.errors import Refused
 from bot.files.faults import MAX_BYTES
 from bot.settings.slack import SlackSettings

@@ -8,9 +8,10 @@ from slack_sdk import WebClient
 from sqlalchemy import select
 
 from bot import readers
-from bot.desk import intake, rights
-from bot.desk.carriers import Rejected, Unreachable
-from bot.desk.desk import Desk, Work
+from bot.desk import access
+from bot.desk.intake.receiving import Arrival, receive
+from bot.desk.outbox.transport import Rejected, Unreachable
+from bot.desk.unit_of_work import Desk, UnitOfWork
 from bot.errors import Refused
 from bot.files.faults import Cause
 from bot.files.isolation import OutOfPatience, Patience
@@ -75,7 +76,7 @@ def catch_up(desk: Desk, client: WebClient) -> None:
 
 def handle_kept(desk: Desk, client: WebClient) -> int:
     """Returns how many were handled. A download that fails for now holds up no other message."""
-    with desk.look() as work:
+    with desk.read_only() as work:
         posts = work.session.scalars(
             select(SlackPost).filter_by(is_handled=False).order_by(SlackPost.key)
         ).all()
@@ -91,7 +92,7 @@ def handle_kept(desk: Desk, client: WebClient) -> int:
 
 
 def _catch_up_on(desk: Desk, client: WebClient, channel: str) -> None:
-    with desk.look() as work:
+    with desk.read_only() as work:
         mark = work.session.get(Mark, f"slack:{channel}")
     with faults_sorted(desk.settings.slack, channel):
         if mark:
@@ -149,13 +150,13 @@ def _handle(desk: Desk, client: WebClient, post: SlackPost) -> None:
             _reply(work, event, content)
 
 
-def _contents(desk: Desk, client: WebClient, event: Json) -> Iterator[intake.Arrival | Refused]:
-    if not rights.is_operator(desk.settings.slack, event["user"]):
+def _contents(desk: Desk, client: WebClient, event: Json) -> Iterator[Arrival | Refused]:
+    if not access.is_operator(desk.settings.slack, event["user"]):
         yield Refused("not-an-operator", actor=event["user"])
         return
     origin = {"slack": event["thread"], "by": event["user"]}
     if event["document"]:
-        yield intake.Arrival(event["document"].encode(), "slack-message.txt", origin)
+        yield Arrival(event["document"].encode(), "slack-message.txt", origin)
     for file in event["files"]:
         try:
             name, content = download(client, desk.settings.slack, file)
@@ -165,13 +166,13 @@ def _contents(desk: Desk, client: WebClient, event: Json) -> Iterator[intake.Arr
             yield Refused("file-withheld", name=file.get("name") or file["id"])
         else:
             if event["is_addressed"] or not _is_chatter(desk, name, content):
-                yield intake.Arrival(content, name, origin)
+                yield Arrival(content, name, origin)
 
 
-def _take(work: Work, event: Json, found: intake.Arrival | Refused) -> None:
+def _take(work: UnitOfWork, event: Json, found: Arrival | Refused) -> None:
     if isinstance(found, Refused):
         _reply(work, event, cards.words(work.texts().refusal(found)))
-    elif not (receipt := intake.receive(work, found)).is_new:
+    elif not (receipt := receive(work, found)).is_new:
         work.post(
             Channel.SLACK, "receipt", {**event["thread"], "message": receipt.message_id, "is_new": False}
         )
@@ -194,5 +195,5 @@ def _answer(desk: Desk, event: Json) -> Block:
     return blocks.message(text, blocks.code(text))
 
 
-def _reply(work: Work, event: Json, content: Block) -> None:
+def _reply(work: UnitOfWork, event: Json, content: Block) -> None:
     work.post(Channel.SLACK, "slack-reply", {**event["thread"], "content": content})

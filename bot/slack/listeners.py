@@ -3,8 +3,10 @@
 from slack_sdk import WebClient
 
 from bot.commands import looking
-from bot.desk import queries, reminder_actions, rights
-from bot.desk.desk import Desk
+from bot.desk import access
+from bot.desk.reminders.actions import mark_done, snooze
+from bot.desk.unit_of_work import Desk
+from bot.desk.views import queries
 from bot.errors import Refused
 from bot.slack import blocks, calc_form, cards, command_line, dialogs, mail_cards, typed_text
 from bot.slack.blocks import Block
@@ -14,7 +16,7 @@ from bot.slack.uploads import Uploads
 from bot.store.columns import Json
 from bot.store.states import Channel
 
-_REMINDER_ACTIONS = {"done": reminder_actions.mark_done, "snooze": reminder_actions.snooze}
+_REMINDER_ACTIONS = {"done": mark_done, "snooze": snooze}
 # These refusals are about the whole form, and no entry in it can mend them.
 _FORM_IS_VOID = frozenset(
     {"draft-changed", "case-is-over", "nothing-to-approve", "not-an-approver", "no-recipient"}
@@ -59,14 +61,14 @@ class Listeners:
     def home_opened(self, member: str) -> None:
         try:
             self._call(member)
-            with self._desk.look() as work:
+            with self._desk.read_only() as work:
                 view = cards.home(work)
         except Refused as refused:
             view = cards.home_of([blocks.section(self._desk.texts.refusal(refused))])
         self._client.views_publish(user_id=member, view=view)
 
     def _call(self, member: str) -> SlackCall:
-        rights.require_operator(self._desk.settings.slack, member)
+        access.require_operator(self._desk.settings.slack, member)
         return SlackCall(self._desk, member)
 
     def _command(self, call: SlackCall, words: list[str], body: Json) -> Block | None:
@@ -122,8 +124,8 @@ class Listeners:
             text = looking.show(call, reference).text(call.texts)
             self._show(body, blocks.modal(name, reference, blocks.code(text)))
         elif name == "open":
-            with self._desk.look() as work:
-                card = cards.card(work, work.case(reference))
+            with self._desk.read_only() as work:
+                card = cards.card(work, work.get_case(reference))
             self._show(body, blocks.modal(name, reference, card["blocks"]))
         elif name == "export":
             self._tell(body, self._export(call, [name, reference]))
@@ -139,7 +141,7 @@ class Listeners:
         elif name == "put-back":
             self._tell(body, command_line.run(call, [name, reference]))
         else:
-            with self._desk.look() as work:
+            with self._desk.read_only() as work:
                 view = (
                     mail_cards.form(work, name, reference)
                     if name in mail_cards.FORMS
@@ -163,8 +165,8 @@ class Listeners:
             work.post(Channel.SLACK, "home", {"member": call.actor})
 
     def _send_originals(self, call: SlackCall, reference: str) -> str:
-        with self._desk.look() as work:
-            originals = queries.originals(work.case(reference))
+        with self._desk.read_only() as work:
+            originals = queries.originals(work.get_case(reference))
         if not originals:
             return call.texts.say("report.erased")
         self._uploads.send(call.actor, originals)
@@ -172,7 +174,7 @@ class Listeners:
 
     def _open_dialog(self, call: SlackCall, name: str, reference: str, seal: str, body: Json) -> None:
         with self._desk.work(call.actor) as work:
-            view = dialogs.draw(work, name, work.open_case(reference))
+            view = dialogs.draw(work, name, work.get_open_case(reference))
         if name == "approve" and seal and not view["private_metadata"].endswith(seal):
             raise Refused("draft-changed", case=reference)
         self._show(body, view)
@@ -182,7 +184,7 @@ class Listeners:
         reference, _, seal = view["private_metadata"].partition(" ")
         try:
             with self._desk.work(call.actor) as work:
-                dialog.submit(work, work.open_case(reference), blocks.values_of(view), seal)
+                dialog.submit(work, work.get_open_case(reference), blocks.values_of(view), seal)
                 work.post(Channel.SLACK, "home", {"member": call.actor})
         except Refused as refused:
             if dialog.error_at is None or refused.reason in _FORM_IS_VOID:

@@ -1,7 +1,8 @@
 """The post of a mail in the inbox, and the forms behind its buttons."""
 
-from bot.desk.desk import Work
-from bot.desk.inbox import items, views
+from bot.desk.messages import lookup
+from bot.desk.unit_of_work import UnitOfWork
+from bot.desk.views.mail import mail_summaries, mail_view
 from bot.slack import blocks
 from bot.slack.blocks import Block
 from bot.store.columns import Json
@@ -22,9 +23,9 @@ _BUTTONS = {
 }
 
 
-def card(work: Work, message: Message) -> Block:
+def card(work: UnitOfWork, message: Message) -> Block:
     """Who wrote, about what, why it needs a look and its first words; then what was done with it."""
-    texts, mail = work.texts(), views.detail(work, message, _WORDS_QUOTED)
+    texts, mail = work.texts(), mail_view(work, message, _WORDS_QUOTED)
     title = texts.say("slack.mail.title", mail=mail)
     facts = [
         (texts.say("slack.state"), texts.term(mail["state"], "mail-state")),
@@ -48,9 +49,9 @@ def card(work: Work, message: Message) -> Block:
     )
 
 
-def opened(work: Work, reference: str) -> Block:
+def opened(work: UnitOfWork, reference: str) -> Block:
     """The same card in a window, from the Home tab."""
-    return blocks.modal("open", reference, card(work, items.message_named(work, reference))["blocks"])
+    return blocks.modal("open", reference, card(work, lookup.message_named(work, reference))["blocks"])
 
 
 def button(texts: Texts, name: str, reference: str) -> Block:
@@ -58,16 +59,16 @@ def button(texts: Texts, name: str, reference: str) -> Block:
     return blocks.button(PREFIX + name, texts.say(f"slack.mail.button.{name}"), reference)
 
 
-def form(work: Work, name: str, reference: str) -> Block:
+def form(work: UnitOfWork, name: str, reference: str) -> Block:
     """It is refused if someone has dealt with the mail meanwhile."""
-    texts, message = work.texts(), items.waiting_item(work, reference).message
+    texts, message = work.texts(), lookup.waiting_item(work, reference).message
     label = texts.say(f"slack.mail.ask.{name}")
     if name == "make":
         kinds = {kind: texts.say(f"slack.mail.kind.{kind}") for kind in ("claim", "event")}
         entry = blocks.field("answer", label, blocks.menu(kinds))
     else:
         entry = blocks.field("answer", label, blocks.text_box(), optional=name == "dismiss")
-    rows = [blocks.section(views.summaries(work, [message.id])[0]["subject"]), entry]
+    rows = [blocks.section(mail_summaries(work, [message.id])[0]["subject"]), entry]
     submit = texts.say(f"slack.mail.submit.{name}")
     return blocks.modal(PREFIX + name, message.reference, rows, submit=submit, keep=message.reference)
 

@@ -6,7 +6,7 @@ from typing import Any
 from slack_sdk import WebClient
 
 from bot.slack.blocks import Block
-from bot.store.tables import Outgoing
+from bot.store.tables import OutboxItem
 
 _BURST = 10
 _PAGE = 200
@@ -19,7 +19,7 @@ class Poster:
         self._interval = 1 / posts_per_second
         self._busy_until: dict[str, float] = {}
 
-    def post(self, item: Outgoing, channel: str, content: Block, thread_ts: str | None = None) -> str:
+    def post(self, item: OutboxItem, channel: str, content: Block, thread_ts: str | None = None) -> str:
         """Returns the message's time stamp. It carries the item's key, in case the reply is lost."""
         key = item.key.strip("<>").partition("@")[0]
         if item.attempts > 1 and (ts := self._find(key, channel, thread_ts)):

@@ -11,9 +11,9 @@ from sqlalchemy.exc import DBAPIError, OperationalError
 from sqlalchemy.orm import Session, sessionmaker
 
 from bot.errors import SettingsError
+from bot.store.locks import try_lock
 from bot.store.numbering import number_new_rows
 from bot.store.schema import upgrade
-from bot.store.turns import turn
 
 _SQLITE_PRAGMAS = ("busy_timeout = 30000", "journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON")
 # Both ends probe the link, so that a host that vanishes gives up its locks within a minute.
@@ -59,8 +59,8 @@ class Database:
         with Session(self.engine, autoflush=False) as session:
             yield session
 
-    def turn(self, job: str) -> AbstractContextManager[bool]:
-        return turn(self.engine, job)
+    def try_lock(self, job: str) -> AbstractContextManager[bool]:
+        return try_lock(self.engine, job)
 
     def close(self) -> None:
         self.engine.dispose()

@@ -72,7 +72,7 @@ class InboxItem(Row):
     case: Mapped[Case | None] = relationship()
 
 
-class MailEntry(Row):
+class MailHistoryEntry(Row):
     """A line of the history of a message in the inbox. Triggers refuse to update or delete one."""
 
     __tablename__ = "mail_history"
@@ -140,7 +140,7 @@ class Cursor(Row):
 class Case(Row):
     """A claim, an event, or something else that a person must see to.
 
-    `fields`, `result`, `findings`, `glance` and `books` are derived, from the documents, the corrections and the
+    `fields`, `result`, `findings`, `summary` and `books` are derived, from the documents, the corrections and the
     desk's books. A case that an event gave rise to has it as `parent`, and is told from its siblings by `topic`.
     """
 
@@ -157,7 +157,7 @@ class Case(Row):
     fields: Mapped[Json] = mapped_column(default=dict)
     result: Mapped[Json] = mapped_column(default=dict)
     findings: Mapped[list[Json]] = mapped_column(default=list)
-    glance: Mapped[Json] = mapped_column(default=dict)
+    summary: Mapped[Json] = mapped_column("glance", default=dict)
     books: Mapped[Json | None]
     parent_id: Mapped[int | None] = mapped_column(ForeignKey("cases.id"), index=True)
     topic: Mapped[str | None]
@@ -167,10 +167,10 @@ class Case(Row):
         remote_side="Case.id", back_populates="children", post_update=True
     )
     children: Mapped[list[Case]] = relationship(order_by="Case.id", back_populates="parent", post_update=True)
-    documents: Mapped[list[Filed]] = relationship(order_by="Filed.id", back_populates="case")
+    documents: Mapped[list[FiledDocument]] = relationship(order_by="FiledDocument.id", back_populates="case")
     replies: Mapped[list[Message]] = relationship(order_by="Message.id", back_populates="answers")
-    keys: Mapped[list[Key]] = relationship(cascade="all, delete-orphan")
-    history: Mapped[list[Entry]] = relationship(order_by="Entry.id", back_populates="case")
+    keys: Mapped[list[CaseKey]] = relationship(cascade="all, delete-orphan")
+    history: Mapped[list[HistoryEntry]] = relationship(order_by="HistoryEntry.id", back_populates="case")
     drafts: Mapped[list[Draft]] = relationship(order_by="Draft.id", back_populates="case")
     reminders: Mapped[list[Reminder]] = relationship(order_by="Reminder.id", back_populates="case")
 
@@ -179,7 +179,7 @@ class Case(Row):
         return reference_of(self.id)
 
     @property
-    def accepted(self) -> list[Filed]:
+    def accepted(self) -> list[FiledDocument]:
         return [document for document in self.documents if document.held_for is None]
 
     @property
@@ -200,7 +200,7 @@ class Case(Row):
         return next((draft for draft in self.drafts if draft.state is DraftState.WAITING), None)
 
 
-class Filed(Row):
+class FiledDocument(Row):
     """A document as it was read, filed under its case. With `held_for`, it does not count until accepted."""
 
     __tablename__ = "documents"
@@ -223,7 +223,7 @@ class Filed(Row):
         return self.held_for is not None and not self.held_for.get("rejected")
 
 
-class Key(Row):
+class CaseKey(Row):
     """What a case can be found by: an ISIN, a COAF, a trade.
 
     `kind` is the case's, repeated here to find the one event among the thousands of claims on an ISIN.
@@ -237,7 +237,7 @@ class Key(Row):
     kind: Mapped[CaseKind]
 
 
-class Entry(Row):
+class HistoryEntry(Row):
     """A line of a case's history. Triggers refuse to update or delete one."""
 
     __tablename__ = "history"
@@ -297,7 +297,7 @@ class Reminder(Row):
     case: Mapped[Case] = relationship(back_populates="reminders")
 
 
-class Outgoing(Row):
+class OutboxItem(Row):
     """Something to send, written in the transaction that caused it.
 
     A mail's `key` is its Message-ID. Only an acknowledgement has a `domain`, which its hourly cap counts.

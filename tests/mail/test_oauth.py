@@ -7,12 +7,12 @@ import jwt
 import pytest
 import trustme
 
-from bot.desk.carriers import Unreachable
+from bot.desk.outbox.transport import Unreachable
 from bot.errors import SettingsError
 from bot.mail.inbox import ImapInbox
 from bot.mail.oauth import grant
 from bot.mail.oauth.tokens import Tokens
-from bot.mail.smtp import SmtpCarrier
+from bot.mail.smtp import SmtpTransport
 from bot.settings import load
 from bot.settings.mail import OAuthSettings
 from tests.support.oauth import TOKEN, TokenSmtpServer
@@ -162,7 +162,7 @@ def test_a_token_that_smtp_refuses_is_fetched_again_once(office, sender, endpoin
 
 def test_trying_out_the_server_sends_nothing(office, sender):
     settings = load(office.config)
-    SmtpCarrier(settings.smtp, settings.desk).try_out()
+    SmtpTransport(settings.smtp, settings.desk).try_out()
     assert (sender.users, sender.mails) == (["robot@lutece.example"], [])
 
 

@@ -1,9 +1,10 @@
 import pytest
 
-from bot.desk import intake
-from bot.desk.posting import post_mail
+from bot.desk.intake.processing import handle_pending
+from bot.desk.intake.receiving import Arrival, receive
+from bot.desk.outbox.posting import post_mail
 from bot.store.states import Delivery
-from bot.store.tables import Outgoing
+from bot.store.tables import OutboxItem
 from bot.writers.mail import Mail
 from tests.support.samples import CLAIMANT, OTHER_IBAN, claim, form, letter, mail, numbered_claim
 
@@ -75,10 +76,10 @@ def test_a_link_dropped_after_data_is_never_retried_unless_a_person_asks(office,
 def test_a_send_cut_short_by_a_dead_process_is_in_doubt(office, smtp):
     desk = office.desk()
     with desk.work() as work:
-        intake.receive(work, intake.Arrival(claim(), "claim.eml", {}))
-    intake.handle_pending(desk)
+        receive(work, Arrival(claim(), "claim.eml", {}))
+    handle_pending(desk)
     with desk.work() as work:
-        item = work.session.query(Outgoing).filter_by(purpose="acknowledgement").one()
+        item = work.session.query(OutboxItem).filter_by(purpose="acknowledgement").one()
         item.state, item.attempted_at = Delivery.SENDING, work.now
     assert "delivery in doubt" in office.run()
     assert smtp.mails == []

@@ -3,12 +3,14 @@ from contextlib import closing
 import pytest
 from sqlalchemy import select
 
-from bot.desk import intake, outbox
-from bot.desk.carriers import Unreachable
+from bot.desk.intake.processing import handle_pending
+from bot.desk.intake.receiving import Arrival, receive
+from bot.desk.outbox import delivery
+from bot.desk.outbox.transport import Unreachable
 from bot.mail.inbox import ImapInbox
-from bot.mail.smtp import SmtpCarrier
+from bot.mail.smtp import SmtpTransport
 from bot.store.states import Channel
-from bot.store.tables import Outgoing
+from bot.store.tables import OutboxItem
 from tests.support.samples import CLAIMANT, claim, numbered_claim
 
 
@@ -38,12 +40,12 @@ def send_two(office, smtp):
     desk = office.desk()
     with desk.work() as work:
         for number in range(2):
-            intake.receive(work, intake.Arrival(numbered_claim(number), "claim.eml", {}))
-    intake.handle_pending(desk)
-    with closing(SmtpCarrier(desk.settings.smtp, desk.settings.desk)) as carrier:
-        done = outbox.deliver_waiting(desk, Channel.MAIL, carrier)
-    with desk.look() as work:
-        return done, work.session.scalars(select(Outgoing.attempts).filter_by(channel=Channel.MAIL)).all()
+            receive(work, Arrival(numbered_claim(number), "claim.eml", {}))
+    handle_pending(desk)
+    with closing(SmtpTransport(desk.settings.smtp, desk.settings.desk)) as transport:
+        done = delivery.deliver_waiting(desk, Channel.MAIL, transport)
+    with desk.read_only() as work:
+        return done, work.session.scalars(select(OutboxItem.attempts).filter_by(channel=Channel.MAIL)).all()
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from bot.desk import clockwork
-from bot.store.tables import Outgoing
+from bot.desk import scheduler
+from bot.store.tables import OutboxItem
 from tests.support.faults import TEAM, health
 from tests.support.office import OSTBOT
 from tests.support.samples import claim, letter
@@ -34,9 +34,9 @@ def test_over_a_clock_change_each_goes_once_at_its_paris_hour(office, friday, va
     desk, start = office.desk(), datetime.fromisoformat(friday).replace(tzinfo=UTC)
     for step in range(4 * 48):
         desk.clock = lambda step=step: start + timedelta(minutes=30 * step)
-        clockwork.tick(desk)
-    with desk.look() as work:
-        told = work.session.query(Outgoing).filter_by(recipient=TEAM).order_by(Outgoing.id).all()
+        scheduler.tick(desk)
+    with desk.read_only() as work:
+        told = work.session.query(OutboxItem).filter_by(recipient=TEAM).order_by(OutboxItem.id).all()
     assert [one.purpose for one in told] == ["digest", "reminder"] * 2
     assert [f"{one.created_at:%a %H:%M}" for one in told] == expected
 
@@ -76,12 +76,12 @@ def test_a_host_where_it_is_still_yesterday_reminds_at_the_same_instant(office):
 def test_a_chore_that_fails_costs_no_reminder_and_shows_in_the_health_check(office, monkeypatch):
     office.configure(monitoring={"port": (port := free_port())})
     office.receive(claim())
-    monkeypatch.setattr(clockwork, "_redraft_forms", lambda _desk: 1 / 0)
+    monkeypatch.setattr(scheduler, "_redraft_forms", lambda _desk: 1 / 0)
     office.now = "2027-03-15T09:00"
     with office.running() as service:
         eventually(lambda: health(port)[1]["stalled"] == ["clock"])
         assert health(port)[0] == 503
         assert "reminded" in [entry["action"] for entry in office.case()["history"]]
-        monkeypatch.setattr(clockwork, "_redraft_forms", lambda _desk: None)
+        monkeypatch.setattr(scheduler, "_redraft_forms", lambda _desk: None)
         service.tick()
         assert health(port)[0] == 200

@@ -8,7 +8,7 @@ from contextlib import suppress
 import pytest
 
 from bot.mail import imap
-from bot.store.tables import Case, Message, Outage, Outgoing
+from bot.store.tables import Case, Message, Outage, OutboxItem
 from tests.support.faults import Wire, acknowledged, alerts, claims, count, health, outbox, process
 from tests.support.waiting import eventually, free_port, is_listening
 
@@ -28,7 +28,7 @@ def test_kills_in_a_backlog_lose_nothing_and_double_nothing(office, mailbox, smt
         return count(desk, Message) + count(desk, Case) + len(smtp.raw) + copied()
 
     def copied():
-        return count(desk, Outgoing, channel="drafts", state="sent")
+        return count(desk, OutboxItem, channel="drafts", state="sent")
 
     for kill in range(KILLS):
         mailbox.deliver(*claims(range(kill * WAVE, (kill + 1) * WAVE)))
@@ -36,12 +36,12 @@ def test_kills_in_a_backlog_lose_nothing_and_double_nothing(office, mailbox, smt
         point = 4 * WAVE * kill + WAVE * kill + chance.randrange(1, WAVE)
         with process(office):
             eventually(lambda point=point: steps_done() >= point, seconds=60)
-        assert count(desk, Outgoing, channel="mail", state="sending") <= 1
+        assert count(desk, OutboxItem, channel="mail", state="sending") <= 1
     office.run()
 
     doubtful = outbox(office, "in-doubt")
     assert len(doubtful) <= KILLS
-    assert count(desk, Outgoing, purpose="delivery-trouble") == len(doubtful)
+    assert count(desk, OutboxItem, purpose="delivery-trouble") == len(doubtful)
     unknown = {
         int(one["body"].partition("for trade 27")[2][:14])
         for one in doubtful

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from bot.store.tables import Case, Outgoing
+from bot.store.tables import Case, OutboxItem
 from tests.support.faults import acknowledged, alerts, claims, count, outbox, process
 from tests.support.waiting import eventually
 
@@ -46,7 +46,7 @@ def test_one_is_killed_as_it_sends_and_the_other_finishes(office, mailbox, smtp)
             mailbox.deliver(*claims(range(10, 20)))
             eventually(lambda: count(desk, Case) == 20)
             # A slow sender is not taken for a dead one.
-            assert (len(smtp.mails), count(desk, Outgoing, state="in-doubt")) == (1, 0)
+            assert (len(smtp.mails), count(desk, OutboxItem, state="in-doubt")) == (1, 0)
             sender.kill()
             mailbox.deliver(*claims(range(20, 25)))
             eventually(lambda: len(reminded(smtp)) == 25, seconds=60)

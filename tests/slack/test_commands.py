@@ -71,7 +71,7 @@ def test_a_long_answer_comes_as_a_file(team):
 
 
 def test_an_unexpected_fault_gives_a_reference_and_no_detail(team, monkeypatch, caplog):
-    monkeypatch.setattr("bot.desk.health.status", lambda work: 1 / 0)
+    monkeypatch.setattr("bot.desk.views.health.status", lambda work: 1 / 0)
     words = team.operator.command("status").words
     assert "division" not in words
     assert words.rstrip(".").rpartition(" ")[2] in caplog.text

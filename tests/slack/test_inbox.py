@@ -1,4 +1,4 @@
-from bot.desk import intake
+from bot.desk.intake.receiving import Arrival, receive
 from tests.support.samples import BOND, claim, form, mail
 from tests.support.waiting import eventually
 
@@ -7,7 +7,7 @@ def arrive(team, *messages):
     desk = team.office.desk()
     with desk.work() as work:
         for raw in messages:
-            intake.receive(work, intake.Arrival(raw, "mail.eml", {}))
+            receive(work, Arrival(raw, "mail.eml", {}))
     team.office.settle()
     team.service.tick()
 

@@ -10,7 +10,7 @@ from tests.support.waiting import eventually
 
 def stored(team):
     team.office.settle()
-    with team.office.desk().look() as work:
+    with team.office.desk().read_only() as work:
         return work.session.query(Message).count() + work.session.query(SlackPost).count()
 
 
@@ -76,7 +76,7 @@ def test_a_mention_is_a_command_where_a_slash_cannot_be_typed(team):
 
 def test_a_file_shared_in_passing_is_not_stored(team):
     dropped = team.drop("Soup, then cheese.", "menu.txt")
-    with team.office.desk().look() as work:
+    with team.office.desk().read_only() as work:
         assert (work.session.query(Message).count(), team.thread(dropped)) == (0, [])
 
 

@@ -32,7 +32,7 @@ def process(office, **options):
 
 
 def count(desk, table, **values):
-    with desk.look() as work:
+    with desk.read_only() as work:
         return work.session.scalar(
             sqlalchemy.select(sqlalchemy.func.count()).select_from(table).filter_by(**values)
         )

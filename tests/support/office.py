@@ -13,11 +13,11 @@ from sqlalchemy import literal, select, union_all
 from typer.testing import CliRunner
 
 from bot.cli.app import app
-from bot.desk.desk import Desk
+from bot.desk.unit_of_work import Desk
 from bot.readers import typed
 from bot.service.running import Service
 from bot.settings import load
-from bot.store.tables import Message, Outgoing, SlackPost
+from bot.store.tables import Message, OutboxItem, SlackPost
 from tests.support.servers import parse
 from tests.support.waiting import eventually
 
@@ -121,11 +121,11 @@ class Office:
         unfinished = union_all(
             select(literal(1)).select_from(SlackPost).filter_by(is_handled=False),
             select(literal(1)).select_from(Message).filter_by(outcome="pending"),
-            select(literal(1)).where(Outgoing.state.in_(["waiting", "sending"])),
+            select(literal(1)).where(OutboxItem.state.in_(["waiting", "sending"])),
         )
 
         def is_idle():
-            with desk.look() as work:
+            with desk.read_only() as work:
                 return work.session.scalar(unfinished) is None
 
         eventually(is_idle)

@@ -87,7 +87,7 @@ def compound(root):
         return sibling
 
     child = add_children(root)
-    entries[0] = _entry("Root Entry", 5, _NONE, child, sectors.add(bytes(mini.data)), len(mini.data))
+    entries[0] = _entry("Root HistoryEntry", 5, _NONE, child, sectors.add(bytes(mini.data)), len(mini.data))
     mini_table, directory = sectors.add(mini.table()), sectors.add(b"".join(entries))
     first, count = len(sectors.links), len(sectors.links) // 127 + 1
     sectors.links += [_FAT_SECTOR] * count

@@ -7,7 +7,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from bot import readers
-from bot.desk.reading import lanes, order
+from bot.desk.intake import lanes, order
 from bot.files import isolation, opening
 from bot.readers import reading
 

@@ -1,21 +1,21 @@
 """What a person does with a message in the inbox. Nothing here writes to its sender."""
 
-from bot.desk import decisions
-from bot.desk.desk import Work
-from bot.desk.inbox.items import move
+from bot.desk.cases import decisions
+from bot.desk.messages.inbox_states import move
 from bot.desk.stored import envelope_of
+from bot.desk.unit_of_work import UnitOfWork
 from bot.errors import Refused
 from bot.store.states import CaseKind, InboxState
 from bot.store.tables import Case, InboxItem
 
 
-def dismiss(work: Work, item: InboxItem, reason: str | None) -> None:
+def dismiss(work: UnitOfWork, item: InboxItem, reason: str | None) -> None:
     """Take it off the inbox. It is still kept, and found."""
     move(work, item, InboxState.DISMISSED, "dismissed", reason=reason)
     _close_its_own_case(work, item, reason)
 
 
-def attach(work: Work, item: InboxItem, case: Case) -> None:
+def attach(work: UnitOfWork, item: InboxItem, case: Case) -> None:
     """Keep it with a case, among that case's originals. It changes none of the case's values."""
     message = item.message
     if case.kind is CaseKind.UNREADABLE:
@@ -25,14 +25,14 @@ def attach(work: Work, item: InboxItem, case: Case) -> None:
     hand_over(work, item, case, "attached")
 
 
-def hand_over(work: Work, item: InboxItem, case: Case, action: str) -> None:
+def hand_over(work: UnitOfWork, item: InboxItem, case: Case, action: str) -> None:
     """Record that this case has taken the message."""
     move(work, item, InboxState.TAKEN, action, case=case.reference)
     _close_its_own_case(work, item, work.texts().say(f"mail-history.{action}", case=case.reference))
     item.case = case
 
 
-def put_back(work: Work, item: InboxItem) -> None:
+def put_back(work: UnitOfWork, item: InboxItem) -> None:
     """Undo a dismissal or an attachment. A case that was made of the message stays open."""
     message = item.message
     if not item.state.is_dealt_with:
@@ -52,6 +52,6 @@ def _is_only_attached(item: InboxItem, case: Case) -> bool:
     return item.message.answers is case and item.message_id not in replies
 
 
-def _close_its_own_case(work: Work, item: InboxItem, reason: str | None) -> None:
+def _close_its_own_case(work: UnitOfWork, item: InboxItem, reason: str | None) -> None:
     if item.case and item.case.kind is CaseKind.UNREADABLE and not item.case.state.is_final:
         decisions.close(work, item.case, reason)

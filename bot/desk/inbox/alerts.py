@@ -4,11 +4,11 @@ from datetime import timedelta
 
 from sqlalchemy import select, update
 
-from bot.desk.desk import Desk, Work
-from bot.desk.inbox import views
-from bot.desk.inbox.items import in_state
-from bot.desk.posting import tell_team
-from bot.desk.views import summary
+from bot.desk.messages.lookup import in_state
+from bot.desk.outbox.posting import tell_team
+from bot.desk.summary import summary_view
+from bot.desk.unit_of_work import Desk, UnitOfWork
+from bot.desk.views.mail import mail_view, queue_section
 from bot.store.states import Channel, InboxState
 from bot.store.tables import InboxItem, Mark
 
@@ -22,7 +22,7 @@ _UNTOLD = in_state(InboxState.NEEDS_A_LOOK).where(InboxItem.told_at.is_(None))
 
 def announce(desk: Desk) -> None:
     """At most five alerts and one summary in a quarter of an hour. What comes after them waits for the next."""
-    with desk.look() as work:
+    with desk.read_only() as work:
         if not work.count(_UNTOLD) or not (_are_few(work) or _may_summarise(work)):
             return
     with desk.work() as work:
@@ -30,7 +30,7 @@ def announce(desk: Desk) -> None:
             for message_id in work.session.scalars(_UNTOLD.order_by(InboxItem.message_id)).all():
                 _tell_of(work, work.session.get_one(InboxItem, message_id))
         elif _may_summarise(work) and (count := work.count(_UNTOLD)):
-            waiting = views.queue_section(work, _UNTOLD, _SHOWN_IN_A_SUMMARY)
+            waiting = queue_section(work, _UNTOLD, _SHOWN_IN_A_SUMMARY)
             tell_team(work, "inbox-summary", None, count=count, waiting=waiting)
             work.session.merge(Mark(name=_LAST_SUMMARY, at=work.now))
         else:
@@ -39,23 +39,23 @@ def announce(desk: Desk) -> None:
         work.session.connection().execute(told)
 
 
-def _are_few(work: Work) -> bool:
+def _are_few(work: UnitOfWork) -> bool:
     told = select(InboxItem.message_id).where(
         InboxItem.told_at > work.now - _PERIOD, InboxItem.told_at <= work.now
     )
     return work.count(told) + work.count(_UNTOLD) <= _MOST_IN_A_PERIOD
 
 
-def _may_summarise(work: Work) -> bool:
+def _may_summarise(work: UnitOfWork) -> bool:
     last = work.session.get(Mark, _LAST_SUMMARY)
     return last is None or abs(work.now - last.at) >= _PERIOD
 
 
-def _tell_of(work: Work, item: InboxItem) -> None:
-    mail = views.detail(work, item.message, _CHARACTERS_QUOTED)
+def _tell_of(work: UnitOfWork, item: InboxItem) -> None:
+    mail = mail_view(work, item.message, _CHARACTERS_QUOTED)
     if item.case:
         causes = [finding["message"] for finding in mail["findings"]]
-        tell_team(work, "unreadable", item.case, case=summary(item.case), causes=causes)
+        tell_team(work, "unreadable", item.case, case=summary_view(item.case), causes=causes)
         return
     has_slack = bool(work.settings.slack.channel)
     if has_slack:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from bot.desk.desk import Work
-from bot.desk.inbox.items import move
+from bot.desk.messages.inbox_states import move
 from bot.desk.stored import envelope_of
+from bot.desk.unit_of_work import UnitOfWork
 from bot.files.content import BODY, Automatic
 from bot.plain import plain
 from bot.readers.document import Kind, Reading
@@ -14,7 +14,7 @@ from bot.store.states import InboxState, Outcome
 from bot.store.tables import Case, InboxItem, Message
 
 
-def admit(work: Work, message: Message, reading: Reading, unreadable: Case | None) -> None:
+def admit(work: UnitOfWork, message: Message, reading: Reading, unreadable: Case | None) -> None:
     """Put a message that has just been filed in the inbox, unless cases took all of it."""
     findings = [
         *(unreadable.findings if unreadable else ()),
@@ -25,7 +25,7 @@ def admit(work: Work, message: Message, reading: Reading, unreadable: Case | Non
         work.session.add(InboxItem(message=message, state=state, findings=findings, case=unreadable))
 
 
-def reconsider(work: Work, item: InboxItem, reading: Reading) -> None:
+def reconsider(work: UnitOfWork, item: InboxItem, reading: Reading) -> None:
     """After a new reading of a message that nobody has dealt with. The queue shows the result, with no alert."""
     if findings := _reasons_to_look(work, item.message, reading):
         if item.state is InboxState.KEPT:
@@ -35,7 +35,7 @@ def reconsider(work: Work, item: InboxItem, reading: Reading) -> None:
         move(work, item, InboxState.TAKEN, "reread")
 
 
-def _reasons_to_look(work: Work, message: Message, reading: Reading) -> list[Finding]:
+def _reasons_to_look(work: UnitOfWork, message: Message, reading: Reading) -> list[Finding]:
     """What the readers could not rule out or, failing that, what only the desk knows."""
     envelope = envelope_of(message)
     if envelope.automatic in (Automatic.BOUNCE, Automatic.REPLY):

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from sqlalchemy import func, select
 
-from bot.desk.desk import Work
-from bot.desk.inbox.views import summaries
-from bot.desk.views import summary
+from bot.desk.summary import summary_view
+from bot.desk.unit_of_work import UnitOfWork
+from bot.desk.views.mail import mail_summaries
 from bot.errors import Refused
 from bot.store import full_text
 from bot.store.columns import Json
@@ -19,7 +19,7 @@ _SCANNED_FOR_AN_EXCERPT = 30_000
 _BEFORE, _EXCERPT = 40, 140
 
 
-def search(work: Work, query: str, limit: int) -> Json:
+def search(work: UnitOfWork, query: str, limit: int) -> Json:
     """The latest cases and messages that hold all the words.
 
     If nothing holds them as they are written, it is `loose`: the pieces of a reference or a figure are looked for
@@ -40,10 +40,10 @@ def search(work: Work, query: str, limit: int) -> Json:
     shown = message_ids[:limit]
     excerpts = _excerpts(work, shown, wanted)
     return {
-        "cases": [summary(case) for case in cases],
+        "cases": [summary_view(case) for case in cases],
         "mail": [
             {**mail, "excerpt": excerpts.get(number)}
-            for number, mail in zip(shown, summaries(work, shown), strict=True)
+            for number, mail in zip(shown, mail_summaries(work, shown), strict=True)
         ],
         "more": {"cases": len(case_ids) > limit, "mail": len(message_ids) > limit},
         "loose": bool(case_ids or message_ids) and wanted is not readings[0],
@@ -51,7 +51,9 @@ def search(work: Work, query: str, limit: int) -> Json:
     }
 
 
-def _excerpts(work: Work, message_ids: Sequence[int], wanted: Sequence[Spellings]) -> dict[int, str | None]:
+def _excerpts(
+    work: UnitOfWork, message_ids: Sequence[int], wanted: Sequence[Spellings]
+) -> dict[int, str | None]:
     """The words around the longest term that can be seen as it is, but for spaces and marks."""
     terms = sorted((term for spellings in wanted for term in spellings), key=len, reverse=True)
     patterns = [_loosely(term) for term in terms]

@@ -11,10 +11,10 @@ from time import monotonic
 from sqlalchemy import delete, select
 from sqlalchemy.orm import selectinload
 
-from bot.desk.desk import Desk, Work
-from bot.desk.filing import sent_by_us
-from bot.desk.search.texts import LONGEST_TEXT
+from bot.desk.intake.filing import sent_by_us
+from bot.desk.messages.texts import LONGEST_TEXT
 from bot.desk.stored import envelope_of
+from bot.desk.unit_of_work import Desk, UnitOfWork
 from bot.files import unpack_apart
 from bot.store import full_text
 from bot.store.tables import Case, CaseTerms, InboxItem, MailTerms, MailText, Message, Unindexed
@@ -63,7 +63,7 @@ def _alarm(seconds: float) -> Iterator[Event]:
         timer.cancel()
 
 
-def _latest_unindexed(work: Work, index: full_text.Index) -> Sequence[int]:
+def _latest_unindexed(work: UnitOfWork, index: full_text.Index) -> Sequence[int]:
     latest = full_text.unindexed(index).order_by(Unindexed.number.desc())
     return work.session.scalars(latest.limit(_BATCH)).all()
 
@@ -81,7 +81,7 @@ def _index_cases(desk: Desk) -> None:
 
 def _words_of(case: Case) -> Iterator[str]:
     remarks = [entry.details.get(name) for entry in case.history for name in _WRITTEN_BY_PEOPLE]
-    return _strings([case.reference, case.fields, case.result, case.glance, case.corrections, remarks])
+    return _strings([case.reference, case.fields, case.result, case.summary, case.corrections, remarks])
 
 
 def _strings(value: object) -> Iterator[str]:
@@ -94,13 +94,13 @@ def _strings(value: object) -> Iterator[str]:
 
 def _index_messages(desk: Desk, interrupted: Event, only: Sequence[int] = ()) -> None:
     """Outside any transaction, since it can be slow."""
-    with desk.look() as work:
+    with desk.read_only() as work:
         numbers = only or _latest_unindexed(work, MailTerms)
     terms: dict[int, set[str]] = {}
     opened: dict[int, str] = {}
     until = monotonic() + _BATCH_SECONDS
     for number in numbers:
-        with desk.look() as work:
+        with desk.read_only() as work:
             message, kept = work.session.get_one(Message, number), work.session.get(MailText, number)
             raw = b"" if kept else message.raw
         if kept is None:
@@ -123,7 +123,7 @@ def _terms_of_message(message: Message, text: str) -> set[str]:
     return terms_of("\n".join([*heading, envelope.subject, text]))
 
 
-def _store(work: Work, terms: dict[int, set[str]], opened: dict[int, str]) -> None:
+def _store(work: UnitOfWork, terms: dict[int, set[str]], opened: dict[int, str]) -> None:
     """Less what has been erased meanwhile, or indexed by another process."""
     connection = work.session.connection()
     listed = set(connection.scalars(full_text.unindexed(MailTerms).where(Unindexed.number.in_(terms))))

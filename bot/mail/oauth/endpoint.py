@@ -9,7 +9,7 @@ import requests
 from urllib3.exceptions import InvalidHeader
 from urllib3.util import Retry
 
-from bot.desk.carriers import Unreachable
+from bot.desk.outbox.transport import Unreachable
 from bot.mail.oauth.grant import Grant, Token
 from bot.settings.mail import OAuthSettings
 

@@ -1,0 +1,1 @@
+"""Drafts, and their approval by one person or by two."""

@@ -1,0 +1,111 @@
+"""Approval: of one exact draft, by one person or by two."""
+
+from collections.abc import Collection
+from decimal import Decimal
+
+from bot.desk import access
+from bot.desk.approvals import drafts
+from bot.desk.stored import as_findings, errors_of
+from bot.desk.unit_of_work import UnitOfWork
+from bot.errors import Refused
+from bot.rules import fraud
+from bot.rules.findings import Finding, Severity
+from bot.settings import Settings
+from bot.store.states import CaseKind, CaseState, Purpose
+from bot.store.tables import Case, Draft
+
+# A change to one of these changes what is paid, or to whom.
+PAYMENT_FIELDS = frozenset(
+    {
+        "claimed_amount",
+        "trade_amount",
+        "quantity",
+        "event_price",
+        "price_in_percent",
+        "direction",
+        "opt_out",
+        "currency",
+        "trade_reference",
+        "requestor",
+        "iban",
+        "beneficiary_bic",
+        "intermediary_bic",
+    }
+)
+_HARMLESS_FIELDS = frozenset(
+    {"language", "security_name", "event_type", "ex_date", "record_date", "payment_date", "value_date"}
+)
+
+
+def draft_to_approve(case: Case) -> Draft:
+    draft = case.waiting_draft
+    if draft is None:
+        raise Refused("nothing-to-approve", case=case.reference, state=case.state)
+    if draft.purpose is Purpose.DISPUTE:
+        raise Refused("has-errors", case=case.reference, codes=[one.code for one in errors_of(case)])
+    if draft.purpose is Purpose.CLAIM and (
+        twice := [one for one in errors_of(case) if one.code == "duplicate-claim"]
+    ):
+        raise Refused("claimed-already", case=case.reference, other=twice[0].details["other"])
+    if draft.purpose in (Purpose.CLAIM, Purpose.PAPER) and (faults := errors_of(case)):
+        raise Refused(
+            "form-has-errors", case=case.reference, fields=[one.field or one.code for one in faults]
+        )
+    return draft
+
+
+def is_stopped(case: Case) -> bool:
+    """Whether we agreed to pay a claim on which an error has appeared since."""
+    return case.kind is CaseKind.RECLAIM and case.state is CaseState.AGREED and bool(errors_of(case))
+
+
+def warnings_to_confirm(draft: Draft) -> list[Finding]:
+    """What the approver must have seen. A request for details commits to nothing, and needs no such care."""
+    findings = [] if draft.purpose is Purpose.REQUEST else as_findings(draft.case.findings)
+    return [finding for finding in findings if finding.severity is not Severity.INFO]
+
+
+def second_approval_reasons(settings: Settings, draft: Draft) -> list[str]:
+    """The reasons, if any, why one approver is not enough. Each names a phrase under `second`."""
+    if draft.purpose is not Purpose.AGREEMENT or not settings.slack.approvers:
+        return []
+    case = draft.case
+    reasons = {
+        "amount": Decimal(case.fields["claimed_amount"]) > settings.approval.second_above,
+        "currency": case.fields["currency"] != "EUR",
+        "corrected": not _HARMLESS_FIELDS.issuperset(case.corrections),
+        "overruled": bool(case.overruled),
+        "edited": bool(draft.is_edited),
+        "fraud": any(finding["code"] in fraud.SIGNS for finding in case.findings),
+    }
+    return [reason for reason, holds in reasons.items() if holds]
+
+
+def sign(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[str]) -> bool:
+    """Add the actor's approval of the draft as they saw it. True once it has all that it needs."""
+    people, case = work.settings.slack, draft.case
+    access.require_approver(people, work.actor)
+    drafts.require_seal(draft, seal)
+    drafts.require_recipient(draft)
+    warnings = list(dict.fromkeys(finding.code for finding in warnings_to_confirm(draft)))
+    if unconfirmed := [code for code in warnings if code not in confirmed]:
+        raise Refused("unconfirmed", case=case.reference, codes=unconfirmed)
+    # An approval lapses with its author's right to approve.
+    signed = {people.person(actor) for actor in draft.approved_by if access.is_approver(people, actor)}
+    needs_two = bool(second_approval_reasons(work.settings, draft))
+    if needs_two and signed == {people.person(work.actor)}:
+        raise Refused("second-person-needed", case=case.reference)
+    draft.approved_by = [*draft.approved_by, work.actor]
+    is_complete = not needs_two or bool(signed)
+    work.record(
+        case,
+        "approved",
+        purpose=draft.purpose,
+        amount=case.fields["claimed_amount"] if draft.purpose is Purpose.AGREEMENT else None,
+        currency=case.fields["currency"],
+        confirmed=warnings,
+        seal=seal,
+        alone=not people.approvers,
+        awaits_second=not is_complete,
+    )
+    return is_complete

@@ -1,0 +1,102 @@
+"""What replaces each trade, given the rest of the books and what the event's case has already exported."""
+
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from bot.desk.books.trades import finished_legs, key_of, shared_matching_keys, trades_on, twins_of
+from bot.desk.unit_of_work import UnitOfWork
+from bot.rules.books import Trade, TradeStatus
+from bot.rules.eligibility import Decision, Verdict
+from bot.rules.event import Event
+from bot.rules.findings import Finding, warning
+from bot.rules.instructions import Drafted
+from bot.rules.joining import isins
+from bot.rules.replacement import Replacement, is_a_leg_of, replace_trade
+from bot.store.tables import Case
+
+# By the trade's reference and then the leg's, the terms on which each leg was exported.
+Exported = dict[str, dict[str, str]]
+
+
+def replacements(work: UnitOfWork, case: Case, event: Event) -> Iterator[Replacement]:
+    old_isins = isins(event.notice)
+    shared, exported = shared_matching_keys(work, old_isins), exported_by(case)
+    finished = finished_legs(work, _new_isins(event))
+    for trade in trades_on(work, old_isins):
+        twins = twins_of(work, trade) if key_of(trade.matching_reference) in shared else []
+        yield _followed_up(_among(twins, trade, event), exported.get(trade.reference, {}), finished)
+
+
+def replacement_of(work: UnitOfWork, case: Case, event: Event, trade: Trade) -> Replacement:
+    one = _among(twins_of(work, trade), trade, event)
+    exported = exported_by(case).get(trade.reference, {})
+    finished = finished_legs(work, _new_isins(event)) if one.instructions or exported else {}
+    return _followed_up(one, exported, finished)
+
+
+def exported_by(case: Case) -> Mapping[str, dict[str, str]]:
+    return ChainMap(*(one.details["legs"] for one in reversed(case.history) if one.action == "exported"))
+
+
+def not_yet_recorded(case: Case, written: Iterable[tuple[Trade, Drafted]]) -> Exported:
+    """Each trade with a leg that is new or has changed, and all that was ever exported for it."""
+    before, news = exported_by(case), Exported()
+    for trade, leg in written:
+        known = before.get(trade.reference, {})
+        if known.get(leg.reference) != _terms(leg):
+            news.setdefault(trade.reference, dict(known))[leg.reference] = _terms(leg)
+    return news
+
+
+def outdated_warnings(outdated: Iterable[str]) -> list[Finding]:
+    references = list(outdated)
+    return [warning("exported-differs", references=references)] if references else []
+
+
+def _among(twins: list[Trade], trade: Trade, event: Event) -> Replacement:
+    """Of two rows for one trade, nothing says which is right: neither is instructed."""
+    if any(is_a_leg_of(trade.reference, twin.reference) for twin in twins):
+        return Replacement(trade, Verdict(Decision.NOT_ELIGIBLE, "is-a-replacement"))
+    one = replace_trade(trade, event)
+    rivals = (twin for twin in twins if not is_a_leg_of(twin.reference, trade.reference))
+    if one.instructions and any(replace_trade(rival, event).instructions for rival in rivals):
+        return Replacement(trade, Verdict(Decision.REVIEW, "repeated"))
+    return one
+
+
+def _followed_up(one: Replacement, exported: dict[str, str], finished: dict[str, TradeStatus]) -> Replacement:
+    if not exported and not finished:
+        return one
+
+    def status(reference: str) -> TradeStatus | None:
+        return finished.get(key_of(reference))
+
+    current = {leg.reference: _terms(leg) for leg in one.instructions}
+    settled = tuple(leg for leg in one.instructions if status(leg.reference) is TradeStatus.SETTLED)
+    return replace(
+        one,
+        instructions=tuple(leg for leg in one.instructions if leg not in settled),
+        settled=settled,
+        outdated=tuple(
+            reference
+            for reference, terms in exported.items()
+            if current.get(reference) != terms and status(reference) is not TradeStatus.CANCELLED
+        ),
+    )
+
+
+def _terms(leg: Drafted) -> str:
+    """What the counterparty must match. A figure that is only written otherwise is the same."""
+    figures = (figure and f"{figure.normalize():f}" for figure in (leg.quantity, leg.amount))
+    parties = (leg.from_, leg.ours, leg.counterparty_bic)
+    terms = (leg.type, leg.isin, *figures, leg.currency, leg.intended_settlement_date, *parties)
+    return " ".join(str(term) for term in terms if term)
+
+
+def _new_isins(event: Event) -> set[str]:
+    legs = (*event.notice.legs, *(option.terms for option in event.notice.options or ()))
+    proceeds = [leg.new_isin for leg in legs] + [
+        one.new_isin for leg in legs for one in leg.other_proceeds or ()
+    ]
+    return set(filter(None, proceeds))

@@ -1,0 +1,57 @@
+"""The keys that a case is found by: ISINs, COAFs, trade references and mail threads."""
+
+from collections.abc import Collection, Sequence
+from hashlib import sha256
+from itertools import product
+
+from sqlalchemy import bindparam, select
+
+from bot.desk.stored import envelope_of
+from bot.desk.unit_of_work import UnitOfWork
+from bot.store.states import CaseKind
+from bot.store.tables import Case, CaseKey
+
+# These run several times for each mail, and building a statement costs more than running it.
+_MATCHES = CaseKey.key.in_(bindparam("keys")) & CaseKey.kind.in_(bindparam("kinds"))
+_ANY = select(CaseKey.case_id).where(_MATCHES)
+_KEYED = select(Case).join(CaseKey).where(_MATCHES).order_by(Case.id).execution_options(autoflush=False)
+
+
+def cases_by_key(
+    work: UnitOfWork, keys: Collection[str], kinds: Collection[CaseKind] = tuple(CaseKind)
+) -> Sequence[Case]:
+    """The cases of these kinds that have one of these keys, oldest first.
+
+    What the work has changed so far is written first only if it bears on the answer. A backlog's rows
+    then go to the database together, which takes a fraction of the time.
+    """
+    if not keys:
+        return ()
+    if not work.unsaved_keys.isdisjoint(product(keys, kinds)):
+        work.session.flush()
+        work.unsaved_keys.clear()
+    asked = {"keys": list(keys), "kinds": list(kinds)}
+    if work.session.connection().scalar(_ANY, asked) is None:
+        return ()
+    return work.session.scalars(_KEYED, asked).unique().all()
+
+
+def set_keys(work: UnitOfWork, case: Case, keys: set[str]) -> None:
+    rows = {row.key: row for row in case.keys}
+    if changed := keys ^ rows.keys():
+        case.keys = [rows.get(key) or CaseKey(key=key, kind=case.kind) for key in sorted(keys)]
+        work.unsaved_keys.update(product(changed, [case.kind]))
+
+
+def search_keys(*identifiers: str | None) -> set[str]:
+    return {identifier.upper()[:100] for identifier in identifiers if identifier}
+
+
+def thread_key(message_id: str) -> str:
+    return "THREAD:" + sha256(message_id.encode(errors="replace")).hexdigest()[:32].upper()
+
+
+def thread_keys(case: Case) -> list[str]:
+    """A follow-up often answers its sender's own mail, and not one of ours."""
+    ids = (envelope_of(document.message).message_id for document in case.accepted)
+    return [thread_key(one) for one in ids if one]

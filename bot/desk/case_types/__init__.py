@@ -1,0 +1,1 @@
+"""The kinds of case. Each has one `CaseType` record, and `registry` lists them."""

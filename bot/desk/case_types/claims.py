@@ -1,0 +1,180 @@
+"""A reclaim received: what it comes to, what is wrong with it, and the reply that it calls for."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+
+from bot.desk.approvals.drafts import ProposedDraft
+from bot.desk.books import replacing
+from bot.desk.books.trades import find_trade, has_trades, key_of
+from bot.desk.case_keys import cases_by_key, search_keys, thread_keys
+from bot.desk.case_types import events, known_events
+from bot.desk.case_types.assessment import Assessment, corrected, unsettled
+from bot.desk.messages.fraud_checks import signs_on_a_claim
+from bot.desk.outbox.writing import chosen_recipients, correspondent_texts, in_answer_to, write_mail
+from bot.desk.reminders.planning import PAYMENT_STOPPED
+from bot.desk.stored import as_findings, as_reclaim
+from bot.desk.summary import CaseSummary
+from bot.desk.unit_of_work import UnitOfWork
+from bot.plain import plain
+from bot.rules import matching
+from bot.rules.books import Trade
+from bot.rules.business_days import paris_day
+from bot.rules.event import Event
+from bot.rules.findings import Finding, Severity, error, info, warning
+from bot.rules.forms import Reclaim
+from bot.rules.fraud import identify
+from bot.rules.review import by_gravity, review
+from bot.store.columns import Json
+from bot.store.states import CaseState, Purpose, ReminderState
+from bot.store.tables import Case
+from bot.writers.explanations import working
+
+# These errors say that the claim is wrong. Any other says that the form cannot be judged as it stands.
+_GROUNDS_FOR_DISPUTE = (
+    frozenset({"amount-differs", "wrong-claimant", "opted-out", "duplicate-claim"}) | matching.GROUNDS
+)
+_TO_SETTLE = frozenset({CaseState.TO_REVIEW, CaseState.AWAITING_REPLY, CaseState.AGREED})
+_TRADE = "TRADE:"
+_SHORTEST_UNIQUE_REFERENCE = 12
+
+
+def assess(work: UnitOfWork, case: Case) -> Assessment:
+    # A claim that a person opened by hand has no document.
+    document = case.documents[0] if case.documents else None
+    fields = corrected(document.fields if document else plain(Reclaim()), case.corrections)
+    doubts = as_findings(document.findings if document else ())
+    form = as_reclaim(fields)
+    reviewed = review(form, unsettled(doubts, case.corrections), work.calendar)
+    trade = find_trade(work, form.trade_reference, isin=form.isin)
+    # Either of a trade's references finds the other claims on it.
+    references = [form.trade_reference, *((trade.reference, trade.matching_reference) if trade else ())]
+    keys = search_keys(*(_trade_key(reference, form.isin) for reference in references))
+    others = others_on_the_trade(work, case, keys)
+    known = known_events.on_security(work, form.isin, form.coaf, form.payment_date) if form.isin else None
+    event = events.event_of(work, known) if known else None
+    is_onel = bool(trade and event and matching.leaves_cash_to_eses(form, trade, event))
+    figures = {**reviewed.result, "onel": True} if is_onel else reviewed.result
+    findings = [
+        *signs_on_a_claim(work, case.first_message, form),
+        *(one for one in reviewed.findings if not (is_onel and one.code == "free-of-payment")),
+        *_duplicates(case, others),
+        *_against_the_books(work, form, trade, event),
+    ]
+    if known and event and trade and trade.reference in replacing.exported_by(known):
+        findings += replacing.outdated_warnings(replacing.replacement_of(work, known, event, trade).outdated)
+    result = {**figures, "checked_against": "books" if trade else "itself"}
+    if form.value_date and form.value_date < paris_day(case.opened_at):
+        findings.append(info("date-passed", field="value_date", on=form.value_date))
+    findings = by_gravity([_overruled(one) if one.code in case.overruled else one for one in findings])
+    is_superseded = case.state is CaseState.AWAITING_REPLY and any(other.id > case.id for other in others)
+    is_to_settle = case.state in _TO_SETTLE and not is_superseded
+    deadlines = {"value_date": form.value_date} if form.value_date and is_to_settle else {}
+    if case.state is CaseState.AGREED and any(one.severity is Severity.ERROR for one in findings):
+        deadlines[PAYMENT_STOPPED] = _stopped_on(work, case)
+    assessment = Assessment(
+        fields,
+        result,
+        findings,
+        CaseSummary.of_claim(form, form.requestor),
+        keys=keys | search_keys(form.isin, form.coaf, key_of(form.trade_reference), *thread_keys(case)),
+        deadlines=deadlines,
+        rivals=others,
+    )
+    if case.state is not CaseState.TO_REVIEW:
+        return assessment
+    proposal = reply(work, case, _purpose(findings), fields, figures, findings)
+    return replace(assessment, proposal=proposal)
+
+
+def reply(
+    work: UnitOfWork,
+    case: Case,
+    purpose: Purpose,
+    fields: Json,
+    result: Json,
+    findings: Sequence[Finding],
+    reason: str | None = None,
+) -> ProposedDraft:
+    texts = correspondent_texts(work, case)
+    mail = write_mail(
+        work,
+        purpose,
+        texts,
+        reference=case.reference,
+        claim=fields,
+        working=[] if case.overruled and purpose is Purpose.AGREEMENT else working(fields, result, texts),
+        faults=[texts.finding_for_outside(one) for one in findings if one.severity is Severity.ERROR],
+        reason=reason,
+    )
+    mail = in_answer_to(case.first_message, mail) if case.first_message else mail
+    return ProposedDraft(
+        purpose, replace(mail, to=chosen_recipients(case) or mail.to or _listed_address(work, fields))
+    )
+
+
+def others_on_the_trade(work: UnitOfWork, case: Case, keys: set[str]) -> Sequence[Case]:
+    trades = [key for key in keys if key.startswith(_TRADE)]
+    return [other for other in cases_by_key(work, trades) if other is not case]
+
+
+def _stopped_on(work: UnitOfWork, case: Case) -> date:
+    """The day stays that of the first alert, so that the team hears of it once."""
+    alerts = (one for one in case.reminders if one.kind == PAYMENT_STOPPED)
+    return next((one.deadline for one in alerts if one.state is not ReminderState.WITHDRAWN), work.today)
+
+
+def _against_the_books(
+    work: UnitOfWork, form: Reclaim, trade: Trade | None, event: Event | None
+) -> list[Finding]:
+    findings = list(matching.check_addressee(form, work.settings.desk.name))
+    if trade:
+        findings += [
+            *matching.check_trade(form, trade, event, work.calendar),
+            info("books-checked", trade=trade.reference),
+        ]
+    elif form.trade_reference and has_trades(work):
+        findings.append(error("unknown-trade", reference=form.trade_reference))
+    else:
+        findings.append(warning("books-not-checked"))
+    if event:
+        findings += [one for one in matching.check_event(form, event, trade) if one not in findings]
+    elif trade:
+        findings.append(warning("price-not-checked"))
+    return findings
+
+
+def _listed_address(work: UnitOfWork, fields: Json) -> tuple[str, ...]:
+    party = identify(work.settings.counterparties, None, fields["requestor"])
+    return (party.address,) if party and party.address else ()
+
+
+def _purpose(findings: Sequence[Finding]) -> Purpose:
+    errors = {finding.code for finding in findings if finding.severity is Severity.ERROR}
+    if errors & _GROUNDS_FOR_DISPUTE:
+        return Purpose.DISPUTE
+    return Purpose.REQUEST if errors else Purpose.AGREEMENT
+
+
+def _trade_key(reference: str | None, isin: str | None) -> str | None:
+    """A T2S reference names one trade in the whole market; a firm's own short one needs the ISIN too."""
+    reference = re.sub(r"\W", "", reference or "").upper()[:60]
+    if len(reference) >= _SHORTEST_UNIQUE_REFERENCE:
+        return _TRADE + reference
+    return f"{_TRADE}{reference}:{isin or ''}"[:100].upper() if reference else None
+
+
+def _duplicates(case: Case, others: Sequence[Case]) -> Iterator[Finding]:
+    earlier = [other for other in others if other.id < case.id]
+    # After a dispute or a request for details, a corrected form is expected: it is no error.
+    rivals = [other for other in others if other.is_promised]
+    rivals += [other for other in earlier if other.state is CaseState.TO_REVIEW]
+    if rivals and not case.is_promised:
+        yield error("duplicate-claim", other=rivals[0].reference, answered=False)
+    elif earlier:
+        yield warning("duplicate-claim", other=earlier[-1].reference, answered=True)
+
+
+def _overruled(finding: Finding) -> Finding:
+    return replace(finding, severity=Severity.WARNING) if finding.severity is Severity.ERROR else finding

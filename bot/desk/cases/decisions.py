@@ -1,0 +1,144 @@
+"""What only a person decides: to agree, to dispute, to say that a claim is paid, to close."""
+
+from collections.abc import Collection
+
+from bot.desk import access
+from bot.desk.approvals import drafts, signing
+from bot.desk.case_types import claims
+from bot.desk.cases.refresh import refresh
+from bot.desk.messages.inbox_states import dismiss_with_its_case
+from bot.desk.stored import as_findings, errors_of
+from bot.desk.unit_of_work import UnitOfWork
+from bot.errors import Refused
+from bot.plain import plain
+from bot.store.states import CaseKind, CaseState, Purpose
+from bot.store.tables import Case, Draft
+
+_STATE_AFTER = {
+    Purpose.AGREEMENT: CaseState.AGREED,
+    Purpose.DISPUTE: CaseState.DISPUTED,
+    Purpose.REQUEST: CaseState.AWAITING_REPLY,
+    Purpose.CLAIM: CaseState.AWAITING_REPLY,
+    Purpose.PAPER: CaseState.SENT,
+    Purpose.CLIENT_NOTICE: CaseState.NOTIFIED,
+}
+# No reason makes it possible to pay an unknown amount, or into an account that cannot exist.
+_NEEDED_TO_PAY = ("claimed_amount", "iban")
+
+
+def review(work: UnitOfWork, case: Case, overruling_for: str | None = None) -> Draft:
+    """The draft to put before an approver, up to date with the settings and the books as they now are."""
+    access.require_approver(work.settings.slack, work.actor)
+    if overruling_for is not None:
+        overrule(work, case, overruling_for)
+    refresh(work, case)
+    return signing.draft_to_approve(case)
+
+
+def approve(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[str]) -> bool:
+    """True if the draft is sent, and False if it now waits for a second approver."""
+    if is_complete := signing.sign(work, draft, seal=seal, confirmed=confirmed):
+        _send(work, draft)
+    return is_complete
+
+
+def overrule(work: UnitOfWork, case: Case, reason: str, *, seal: str | None = None) -> None:
+    """Set a claim's errors aside, so that an agreement to the amount claimed is drafted."""
+    access.require_approver(work.settings.slack, work.actor)
+    if not signing.is_stopped(case):
+        _must_be_an_undecided_claim(case)
+    if case.waiting_draft and seal:
+        drafts.require_seal(case.waiting_draft, seal)
+    if not reason.strip():
+        raise Refused("reason-needed", case=case.reference)
+    errors = errors_of(case)
+    for finding in errors:
+        if finding.field in _NEEDED_TO_PAY:
+            raise Refused("cannot-overrule", case=case.reference, field=finding.field)
+    case.overruled = sorted({*case.overruled, *(finding.code for finding in errors)})
+    case.state = CaseState.TO_REVIEW
+    work.record(case, "overruled", codes=case.overruled, reason=reason)
+    refresh(work, case)
+
+
+def dispute(work: UnitOfWork, case: Case, reason: str | None = None, *, seal: str | None = None) -> Draft:
+    """Send the drafted dispute or request. With a reason, send a dispute that gives it."""
+    _must_be_an_undecided_claim(case)
+    draft = case.waiting_draft
+    if draft and seal:
+        drafts.require_seal(draft, seal)
+    # In a person's own words, or to an address of their choosing, a "dispute" could say anything to anyone.
+    if (draft and draft.is_edited) or "recipient" in case.corrections:
+        access.require_approver(work.settings.slack, work.actor)
+    if reason and reason.strip():
+        if draft and draft.is_edited and draft.purpose is not Purpose.AGREEMENT:
+            raise Refused("draft-is-edited", case=case.reference)
+        findings = as_findings(case.findings)
+        proposal = claims.reply(
+            work, case, Purpose.DISPUTE, case.fields, case.result, findings, reason.strip()
+        )
+        if any(sent.mail == plain(proposal.mail) for sent in case.sent_drafts[-1:]):
+            raise Refused("already-sent", case=case.reference)
+        drafts.sync(work, case, None)
+        draft = drafts.write(work, case, proposal)
+    elif draft is None:
+        raise Refused("nothing-to-approve", case=case.reference, state=case.state)
+    elif draft.purpose is Purpose.AGREEMENT:
+        raise Refused("reason-needed", case=case.reference)
+    work.record(case, "disputed", reason=reason)
+    case.overruled = []
+    _send(work, draft)
+    return draft
+
+
+def record_answer(work: UnitOfWork, case: Case, *, agreed: bool) -> None:
+    """Only a person says what a reply to our claim means."""
+    if case.kind is not CaseKind.OUR_CLAIM or not case.sent_drafts:
+        raise Refused("not-a-claim-of-ours", case=case.reference)
+    case.state = CaseState.AGREED if agreed else CaseState.DISPUTED
+    work.record(case, "answered", agreed=agreed)
+    refresh(work, case)
+
+
+def mark_paid(work: UnitOfWork, case: Case, *, seal: str | None = None) -> None:
+    if seal and seal != drafts.latest_seal(case):
+        raise Refused("draft-changed", case=case.reference)
+    # A counterparty may well pay without a word.
+    if case.state is not CaseState.AGREED and not (case.kind is CaseKind.OUR_CLAIM and case.sent_drafts):
+        raise Refused("not-agreed", case=case.reference, state=case.state)
+    case.state = CaseState.PAID
+    work.record(case, "paid")
+    refresh(work, case)
+
+
+def close(work: UnitOfWork, case: Case, reason: str | None = None) -> None:
+    # Closing would hide a debt, and free the trade to be claimed again.
+    if case.is_promised and not reason:
+        raise Refused("agreed-not-paid", case=case.reference)
+    drafts.recall_agreement(work, case)
+    case.state = CaseState.CLOSED
+    work.record(case, "closed", reason=reason)
+    if case.kind is CaseKind.UNREADABLE:
+        dismiss_with_its_case(work, case, reason)
+    refresh(work, case)
+
+
+def assign(work: UnitOfWork, case: Case, assignee: str | None) -> None:
+    if assignee:
+        access.require_operator(work.settings.slack, assignee)
+    if assignee != case.assignee:
+        case.assignee = assignee
+        work.record(case, "assigned", to=assignee)
+
+
+def _send(work: UnitOfWork, draft: Draft) -> None:
+    drafts.send(work, draft)
+    draft.case.state = _STATE_AFTER[draft.purpose]
+    refresh(work, draft.case)
+
+
+def _must_be_an_undecided_claim(case: Case) -> None:
+    if case.kind is not CaseKind.RECLAIM:
+        raise Refused("not-a-claim", case=case.reference)
+    if case.state is CaseState.AGREED:
+        raise Refused("nothing-to-approve", case=case.reference, state=case.state)

@@ -1,0 +1,58 @@
+"""Opening a case, and filing a document under one."""
+
+from sqlalchemy.orm.attributes import set_committed_value
+
+from bot.desk.unit_of_work import UnitOfWork
+from bot.plain import plain
+from bot.readers.document import Document
+from bot.store.columns import Json
+from bot.store.numbering import next_case_id
+from bot.store.states import CaseKind, CaseState
+from bot.store.tables import Case, FiledDocument, Message
+
+_COLLECTIONS = ("documents", "replies", "children", "keys", "history", "drafts", "reminders")
+
+
+def create_case(
+    work: UnitOfWork, kind: CaseKind, *, parent: Case | None = None, topic: str | None = None
+) -> Case:
+    # The columns' defaults apply only once the row is written, and the case is assessed before that.
+    case = Case(
+        id=next_case_id(work.session),
+        kind=kind,
+        state=CaseState.TO_REVIEW,
+        opened_at=work.now,
+        topic=topic,
+        corrections={},
+        overruled=[],
+        fields={},
+        result={},
+        findings=[],
+        summary={},
+    )
+    # Known to be empty, the collections are not looked for in the database.
+    for name in _COLLECTIONS:
+        set_committed_value(case, name, [])
+    # Set even to None, it would cost each new case an UPDATE.
+    if parent:
+        case.parent = parent
+    work.session.add(case)
+    return case
+
+
+def attach_document(
+    work: UnitOfWork, case: Case, message: Message, document: Document, fields: Json | None = None
+) -> FiledDocument:
+    filed = FiledDocument(
+        case=case,
+        message=message,
+        part=document.part,
+        language=document.language,
+        fields=fields or plain(document.fields) or {},
+        evidence=plain(document.evidence),
+        findings=plain(document.findings),
+    )
+    work.session.add(filed)
+    sender = (message.envelope or {}).get("sender")
+    work.record(case, "received", name=message.name, sender=sender, by=message.origin.get("by"))
+    return filed

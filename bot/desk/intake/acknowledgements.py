@@ -1,0 +1,70 @@
+"""The one mail that the bot sends outside by itself. It says that a message arrived, and nothing more."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from sqlalchemy import bindparam, func, select
+
+from bot.desk.maintenance.restoring import predates_a_restore
+from bot.desk.outbox.posting import post_mail
+from bot.desk.outbox.writing import in_answer_to, write_mail
+from bot.desk.stored import envelope_of
+from bot.desk.unit_of_work import UnitOfWork
+from bot.rules.addresses import checked_address, domain_of
+from bot.store.tables import FiledDocument, Message, OutboxItem
+
+PURPOSE = "acknowledgement"
+
+_RECENT = select(func.count(), func.count().filter(OutboxItem.recipient == bindparam("sender"))).where(
+    OutboxItem.domain == bindparam("domain"), OutboxItem.created_at > bindparam("since")
+)
+
+
+def acknowledge(work: UnitOfWork, message: Message, filed: Sequence[FiledDocument]) -> None:
+    """One mail for the message, however many documents it held."""
+    if message.envelope is None or not filed:
+        return
+    cases = list(dict.fromkeys(document.case for document in filed))
+    if reason := _reason_for_silence(work, message):
+        for case in cases:
+            work.record(case, "not-acknowledged", reason=reason)
+        return
+    received = [
+        {"reference": one.case.reference, "kind": one.case.kind, "fields": one.fields} for one in filed
+    ]
+    mail = in_answer_to(message, write_mail(work, PURPOSE, work.texts(filed[0].language), received=received))
+    (outgoing,) = post_mail(work, PURPOSE, replace(mail, automatic="auto-replied"), cases[0])
+    outgoing.domain = domain_of(mail.to[0])
+    for case in cases:
+        work.record(case, "acknowledged", to=mail.to[0])
+
+
+def _reason_for_silence(work: UnitOfWork, message: Message) -> str | None:
+    envelope = envelope_of(message)
+    sender = checked_address(envelope.sender)
+    if envelope.automatic:
+        return "automatic"
+    if sender is None:
+        return "bad-address"
+    own = {work.settings.desk.address, *(mailbox.user for mailbox in work.settings.mailbox)}
+    if sender.lower() in {address.lower() for address in own}:
+        return "own-address"
+    arrived_at = message.origin.get("arrived_at")
+    if arrived_at and predates_a_restore(work, datetime.fromisoformat(arrived_at)):
+        return "restored"
+    return None if _take_from_the_allowance(work, sender.lower()) else "too-many"
+
+
+def _take_from_the_allowance(work: UnitOfWork, sender: str) -> bool:
+    """The last defence against a loop with a robot that does not say it is one."""
+    domain, recent, caps = domain_of(sender), work.acknowledged, work.settings.acknowledgements
+    if sender not in recent:
+        asked = {"sender": sender, "domain": domain, "since": work.now - timedelta(hours=1)}
+        to_domain, recent[sender] = work.session.connection().execute(_RECENT, asked).one()
+        recent.setdefault(domain, to_domain)
+    if recent[sender] >= caps.per_sender_hourly or recent[domain] >= caps.per_domain_hourly:
+        return False
+    recent[sender] += 1
+    recent[domain] += 1
+    return True

@@ -1,0 +1,114 @@
+"""Filing what a message says under its cases."""
+
+from functools import partial
+
+from sqlalchemy import bindparam, select
+
+from bot.desk.books.trades import find_trade, trades_on
+from bot.desk.case_types import known_events
+from bot.desk.cases.opening import attach_document, create_case
+from bot.desk.cases.refresh import refresh
+from bot.desk.inbox import triage
+from bot.desk.intake import replies, trust
+from bot.desk.intake.acknowledgements import acknowledge
+from bot.desk.intake.book_imports import file_books
+from bot.desk.intake.notices import file_notice
+from bot.desk.messages.texts import keep_text
+from bot.desk.unit_of_work import UnitOfWork
+from bot.files.content import Automatic, Envelope
+from bot.plain import plain
+from bot.readers.document import Document, Kind, Reading
+from bot.readers.reclaim.books import with_the_books
+from bot.rules.election import Deposit
+from bot.rules.fields import changes
+from bot.rules.forms import Notice, Reclaim
+from bot.rules.transfer import Transfer
+from bot.store.states import CaseKind, Channel, Outcome
+from bot.store.tables import Case, FiledDocument, Message, OutboxItem
+
+_BOOKS = frozenset({Kind.POSITIONS, Kind.TRADES, Kind.SETTLEMENT})
+_POSTED = select(OutboxItem.id).where(OutboxItem.key == bindparam("key"))
+
+
+def file_reading(work: UnitOfWork, message: Message, reading: Reading) -> None:
+    reading = replies.with_bounce_recognised(work, message, reading)
+    message.envelope = plain(reading.envelope)
+    envelope = reading.envelope or Envelope()
+    if sent_by_us(work, envelope.message_id):
+        message.outcome = Outcome.UNRELATED
+        return
+    message.answers = replies.file_answer(work, message, reading)
+    documents = [one for one in reading.documents if is_news(one, envelope, message.answers)]
+    filed = file_documents(work, message, documents)
+    unreadable = _file_unreadable(work, message, [one for one in documents if one.kind is Kind.UNREADABLE])
+    if thread := message.origin.get("slack"):
+        work.post(Channel.SLACK, "receipt", {**thread, "message": message.id, "is_new": True})
+    acknowledge(work, message, [one for one in filed if one.case.kind is not CaseKind.TRANSFER])
+    message.outcome = Outcome.FILED if documents or message.answers else Outcome.UNRELATED
+    triage.admit(work, message, reading, unreadable)
+    keep_text(work, message.id, reading.text)
+
+
+def file_documents(work: UnitOfWork, message: Message, documents: list[Document]) -> list[FiledDocument]:
+    """Returns those that are a case's own: not the tables."""
+    filed = [
+        _file(work, message, one)
+        for one in documents
+        if isinstance(one.fields, Reclaim | Notice | Deposit | Transfer)
+    ]
+    if tables := [one for one in documents if one.kind in _BOOKS]:
+        file_books(work, message, tables)
+    return filed
+
+
+def sent_by_us(work: UnitOfWork, message_id: str | None) -> bool:
+    """The team's address, or a client list, may well deliver to a mailbox that the bot watches."""
+    return bool(message_id and work.session.connection().scalar(_POSTED, {"key": message_id}))
+
+
+def is_news(document: Document, envelope: Envelope, answered: Case | None) -> bool:
+    if document.kind is Kind.OTHER or envelope.automatic is Automatic.BOUNCE:
+        return False
+    if answered is None:
+        return True
+    if envelope.automatic is Automatic.REPLY:
+        return False
+    if not isinstance(document.fields, Reclaim | Notice):
+        return True
+    # A reply quotes the form, or our own words about it: that is not a second claim.
+    fields = plain(document.fields)
+    if answered.kind is CaseKind.OUR_CLAIM:
+        return fields.get("trade_reference", "") not in (None, answered.fields["trade_reference"])
+    known = [answered.fields, *(one.fields for one in answered.documents)]
+    return all(any(new is not None for _, _, new in changes(one, fields)) for one in known)
+
+
+def _file(work: UnitOfWork, message: Message, document: Document) -> FiledDocument:
+    if isinstance(document.fields, Notice):
+        return file_notice(work, message, document, document.fields)
+    if isinstance(document.fields, Reclaim):
+        document = with_the_books(
+            document,
+            partial(find_trade, work, isin=document.fields.isin),
+            lambda isin: trades_on(work, [isin]),
+        )
+    event = (
+        known_events.on_security(work, document.fields.isin)
+        if isinstance(document.fields, Deposit) and document.fields.isin
+        else None
+    )
+    filed = attach_document(work, create_case(work, CaseKind(document.kind), parent=event), message, document)
+    if event and not trust.may_speak_for(work, message, event):
+        filed.held_for = {"why": "stranger", "changes": []}
+    refresh(work, filed.case)
+    return filed
+
+
+def _file_unreadable(work: UnitOfWork, message: Message, documents: list[Document]) -> Case | None:
+    if not documents:
+        return None
+    case = create_case(work, CaseKind.UNREADABLE)
+    for document in documents:
+        attach_document(work, case, message, document)
+    refresh(work, case)
+    return case

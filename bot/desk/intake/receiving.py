@@ -1,0 +1,38 @@
+"""The one way in: a message's raw bytes are stored before anything reads them."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import bindparam, insert, select
+
+from bot.desk.unit_of_work import UnitOfWork
+from bot.files import fingerprint
+from bot.store.columns import Json
+from bot.store.tables import Message
+
+# These run for every message, and building a statement costs more than running it.
+_KNOWN = select(Message.id).where(Message.fingerprint == bindparam("mark"))
+_KEEP = insert(Message).returning(Message.id)
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """`origin` says which door it came through, for whoever must answer there."""
+
+    raw: bytes
+    name: str
+    origin: Json
+
+
+@dataclass(frozen=True)
+class Receipt:
+    message_id: int
+    is_new: bool
+
+
+def receive(work: UnitOfWork, arrival: Arrival) -> Receipt:
+    """Keep the bytes, unless the same message has come before, through any door."""
+    connection, mark = work.session.connection(), fingerprint(arrival.raw)
+    if known := connection.scalar(_KNOWN, {"mark": mark}):
+        return Receipt(known, is_new=False)
+    row = {**vars(arrival), "fingerprint": mark, "received_at": work.now}
+    return Receipt(connection.execute(_KEEP, row).scalar_one(), is_new=True)

@@ -1,0 +1,1 @@
+"""The administrator's chores: restoring a backup, and erasing old messages."""

@@ -1,0 +1,96 @@
+"""Sending the reminders and escalations that are due."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any
+
+from sqlalchemy import Select, select
+
+from bot.desk.outbox.posting import tell_team
+from bot.desk.reminders.planning import CHASE, NOTE, cut_off
+from bot.desk.stored import errors_of
+from bot.desk.summary import summary_view
+from bot.desk.unit_of_work import Desk, UnitOfWork
+from bot.store.states import ReminderState
+from bot.store.tables import Reminder
+
+LATE_AFTER = timedelta(minutes=15)
+_LEAST_TIME_TO_ACT = timedelta(minutes=15)
+_STANDING = frozenset({ReminderState.PENDING, ReminderState.SENT})
+_BATCH = 100
+
+
+def send_due_reminders(desk: Desk) -> int:
+    """Put each reminder and escalation that is due in the outbox, once. Returns how many."""
+    due = select(Reminder).where(Reminder.state == ReminderState.PENDING, Reminder.due_at <= desk.clock())
+    sent = handle_each(desk, due.where(Reminder.kind != CHASE).order_by(Reminder.due_at, Reminder.id), _send)
+    return sent + handle_each(desk, select(Reminder).where(Reminder.escalate_at <= desk.clock()), _escalate)
+
+
+def handle_each(desk: Desk, query: Select[Reminder], handle: Callable[[UnitOfWork, Reminder], bool]) -> int:
+    handled = 0
+    while desk.has_any(query):
+        with desk.work() as work:
+            handled += sum(handle(work, one) for one in work.session.scalars(query.limit(_BATCH)).all())
+    return handled
+
+
+def _send(work: UnitOfWork, reminder: Reminder) -> bool:
+    """Of the reminders of one date that have fallen due, the latest speaks for the others."""
+    if reminder.state is not ReminderState.PENDING:
+        return False
+    same_date = [one for one in reminder.case.reminders if one.kind == reminder.kind != NOTE] or [reminder]
+    fallen_due = [one for one in same_date if one.state in _STANDING and one.due_at <= work.now]
+    *earlier, latest = sorted(fallen_due, key=lambda one: (one.is_last, one.due_at))
+    for one in earlier:
+        one.state, one.escalate_at = ReminderState.OVERTAKEN, None
+    if latest.state is not ReminderState.PENDING:
+        return False
+    late = work.now - latest.due_at > LATE_AFTER
+    latest.state = ReminderState.SENT
+    if not latest.is_snoozed:
+        latest.escalate_at = _escalation_time(work, latest)
+    _tell(work, "reminder", latest, late=late)
+    work.record(latest.case, "reminded", kind=latest.kind, deadline=latest.deadline, late=late)
+    return True
+
+
+def _escalation_time(work: UnitOfWork, reminder: Reminder) -> datetime | None:
+    """Only with Slack, where a click marks a reminder as done: a desk without it would be nagged for ever."""
+    limit = cut_off(work, reminder)
+    if not work.settings.slack.channel or limit is None or reminder.deadline < work.today:
+        return None
+    planned = limit - timedelta(minutes=work.settings.reminders.escalate_minutes)
+    at = max(planned, work.now + _LEAST_TIME_TO_ACT)
+    return at if at < limit else work.now
+
+
+def _escalate(work: UnitOfWork, reminder: Reminder) -> bool:
+    reminder.escalate_at = None
+    _tell(work, "escalation", reminder, cut_off=cut_off(work, reminder))
+    work.record(reminder.case, "escalated", kind=reminder.kind, deadline=reminder.deadline)
+    return True
+
+
+def _tell(work: UnitOfWork, template: str, reminder: Reminder, **more: Any) -> None:
+    case = reminder.case
+    tell_team(
+        work,
+        template,
+        case,
+        about=reminder,
+        case=summary_view(case),
+        fields=case.fields,
+        result=case.result,
+        books=case.books,
+        reply=next((one["details"] for one in case.findings if one["code"] == "reply-received"), None),
+        errors=[work.texts().finding(one) for one in errors_of(case)],
+        number=reminder.id,
+        kind=reminder.kind,
+        note=reminder.note,
+        deadline=reminder.deadline,
+        days_left=(reminder.deadline - work.today).days,
+        due_at=reminder.due_at,
+        threshold=work.settings.rules.fraction_threshold,
+        **more,
+    )

@@ -1,0 +1,1 @@
+"""The desk as files to read away from it: a page, a calendar and the history."""

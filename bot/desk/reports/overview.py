@@ -1,0 +1,73 @@
+"""What the page shows: the queue, the coming dates, and the cases in full."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
+from bot.desk.outbox.view import outbox_item_view
+from bot.desk.reports.deadlines import timeline
+from bot.desk.reports.sources import Sources
+from bot.desk.unit_of_work import UnitOfWork
+from bot.desk.views import queries
+from bot.desk.views.cases import case_view
+from bot.desk.views.queue import queue_view
+from bot.store.columns import Json
+from bot.store.states import OPEN_STATES, CaseState, Channel
+from bot.store.tables import Case, OutboxItem
+from bot.writers.page import page
+
+_QUEUE_LINES = 20
+_DATES = 60
+
+
+def page_file(work: UnitOfWork, *, everything: bool, limit: int) -> bytes:
+    states = list(CaseState) if everything else OPEN_STATES
+    queue = queue_view(work, _QUEUE_LINES)
+    cases = _chosen(work, queue, states, limit)
+    sources = Sources(work.texts())
+    return page(
+        work.texts(),
+        work.settings.desk.templates,
+        desk=work.settings.desk.name,
+        now=work.now,
+        today=work.today,
+        queue=queue,
+        timeline=timeline(work, _DATES),
+        everything=everything,
+        total=work.count(select(Case.id).where(Case.state.in_(states))),
+        on_page={case.reference for case in cases},
+        cases=[
+            {**case_view(work, case), "sources": sources.of(case), "mails": _mails(work, case)}
+            for case in cases
+        ],
+    )
+
+
+def _chosen(work: UnitOfWork, queue: Json, states: Sequence[CaseState], limit: int) -> list[Case]:
+    """The queue's cases come before the latest: an old one that is overdue must not fall off the page."""
+    queued = [
+        work.get_case(one["id"])
+        for section in queue.values()
+        for one in section["items"]
+        if one["kind"] != "mail"
+    ]
+    candidates = dict.fromkeys([*queued, *reversed(queries.cases(work, states, limit))])
+    return sorted(list(candidates)[:limit], key=lambda case: case.id)
+
+
+def _mails(work: UnitOfWork, case: Case) -> list[Json]:
+    """A notice leaves as one mail for each client: the copies that fared alike are shown as one."""
+    posted = select(OutboxItem).filter_by(case_id=case.id).order_by(OutboxItem.id)
+    alike = defaultdict(list)
+    for one in work.session.scalars(posted):
+        if one.channel is Channel.MAIL:
+            alike[one.created_at, one.payload["body"], one.state, one.problem].append(one)
+    return [
+        {
+            **outbox_item_view(copies[0]),
+            "to": [one.recipient for one in copies],
+            "attachments": [one["name"] for one in copies[0].payload["attachments"]],
+        }
+        for copies in alike.values()
+    ]

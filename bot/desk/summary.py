@@ -1,0 +1,56 @@
+"""A case in one line: who, what, how much and by when."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Self
+
+from bot.desk.stored import envelope_of
+from bot.plain import plain
+from bot.rules.forms import Reclaim
+from bot.store.columns import Json
+from bot.store.tables import Case
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseSummary:
+    """Who, what, how much and by when: all that a list of cases shows."""
+
+    party: str | None = None
+    event_type: str | None = None
+    title: str | None = None
+    isins: list[str] = field(default_factory=list)
+    amount: Decimal | None = None
+    currency: str | None = None
+    due_on: date | None = None
+    conditional: bool = False
+
+    @classmethod
+    def of_claim(cls, form: Reclaim, party: str | None) -> Self:
+        return cls(
+            party=party,
+            event_type=form.event_type,
+            title=form.security_name,
+            isins=[form.isin] if form.isin else [],
+            amount=form.claimed_amount,
+            currency=form.currency,
+            due_on=form.value_date,
+        )
+
+
+def summary_of_message(case: Case, isins: list[str] | None = None) -> CaseSummary:
+    message = case.documents[0].message
+    envelope = envelope_of(message)
+    return CaseSummary(party=envelope.sender, title=envelope.subject or message.name, isins=isins or [])
+
+
+def summary_view(case: Case) -> Json:
+    return {
+        "id": case.reference,
+        "kind": case.kind.value,
+        "state": case.state.value,
+        "opened_at": plain(case.opened_at),
+        "assignee": case.assignee,
+        **case.summary,
+        "errors": list(dict.fromkeys(one["code"] for one in case.findings if one["severity"] == "error")),
+    }

@@ -1,0 +1,170 @@
+"""The desk, and the unit of work: one transaction, by one actor, at one instant."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
+from functools import partial
+from typing import Any
+from uuid import uuid4
+
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import Session
+
+from bot.desk.access import require_operator
+from bot.errors import Refused
+from bot.plain import plain
+from bot.rules.addresses import domain_of
+from bot.rules.business_days import Calendar, paris_day
+from bot.settings import Settings
+from bot.store.columns import Json
+from bot.store.database import Database
+from bot.store.full_text import mark_unindexed
+from bot.store.states import CaseKind, Channel
+from bot.store.tables import Case, CaseTerms, HistoryEntry, OutboxItem
+from bot.writers.texts import Texts, texts_in
+
+BOT = "ostbot"
+REAL_TIME = "real_time"
+Clock = Callable[[], datetime]
+WALL_CLOCK: Clock = partial(datetime.now, UTC)
+
+_CASE_ID = re.compile(r"(?i)(?:ost-?|#)?([0-9]{1,9})")
+
+
+@dataclass(frozen=True)
+class UnitOfWork:
+    """One transaction, by one actor, at one instant."""
+
+    session: Session
+    settings: Settings
+    now: datetime
+    actor: str
+    is_rehearsal: bool = False
+    # The cases that have changed, each with what was added to its history.
+    changed: dict[Case, list[HistoryEntry]] = field(default_factory=dict)
+    # The keys that cases have gained or lost, and that the database may not have been told of yet.
+    unsaved_keys: set[tuple[str, CaseKind]] = field(default_factory=set)
+    # The acknowledgements of the last hour, this work's included, for each address and domain met so far.
+    acknowledged: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def today(self) -> date:
+        return paris_day(self.now)
+
+    @property
+    def calendar(self) -> Calendar:
+        return self.settings.rules.calendar
+
+    def texts(self, language: str | None = None) -> Texts:
+        """In the team's language, unless another is asked for."""
+        return texts_in(language or self.settings.desk.language, self.settings.desk.templates)
+
+    def get_case(self, reference: str) -> Case:
+        number = case_number(reference)
+        case = self.session.get(Case, number) if number else None
+        if case is None:
+            raise Refused("no-such-case", text=reference)
+        return case
+
+    def get_open_case(self, reference: str) -> Case:
+        case = self.get_case(reference)
+        if case.state.is_final:
+            raise Refused("case-is-over", case=case.reference, state=case.state)
+        return case
+
+    def count(self, query: Select[Any]) -> int:
+        return self.session.scalars(select(func.count()).select_from(query.subquery())).one()
+
+    def record(self, case: Case, action: str, /, **details: object) -> None:
+        """Add to the case's history. The phrase `history.<action>` words the entry."""
+        entry = HistoryEntry(
+            case=case, at=self.now, actor=self.actor, action=action, details=self.stamped(details)
+        )
+        self.session.add(entry)
+        self.changed.setdefault(case, []).append(entry)
+
+    def stamped(self, details: Mapping[str, object]) -> Json:
+        """The details of a line of history, with the real time if this is a rehearsal."""
+        real_time = {REAL_TIME: WALL_CLOCK().replace(microsecond=0)} if self.is_rehearsal else {}
+        return dict(plain({**details, **real_time}))
+
+    def post(self, channel: Channel, purpose: str, payload: Json, case: Case | None = None) -> OutboxItem:
+        """Put something in the outbox. It leaves once this work is committed."""
+        key = self.new_message_id()
+        item = OutboxItem(
+            key=key, channel=channel, purpose=purpose, payload=payload, case=case, created_at=self.now
+        )
+        self.session.add(item)
+        return item
+
+    def new_message_id(self) -> str:
+        return f"<{uuid4().hex}@{domain_of(self.settings.desk.address)}>"
+
+
+class Desk:
+    """In a rehearsal a person has set the clock, so the history also keeps the real time."""
+
+    def __init__(self, settings: Settings, clock: Clock = WALL_CLOCK, *, is_rehearsal: bool = False) -> None:
+        self.is_rehearsal = is_rehearsal
+        self.settings = settings
+        self.clock = clock
+        self.database = Database(settings.storage.url)
+        self.on_commit: Callable[[], None] = lambda: None
+
+    @property
+    def texts(self) -> Texts:
+        return texts_in(self.settings.desk.language, self.settings.desk.templates)
+
+    @contextmanager
+    def work(self, actor: str = BOT) -> Iterator[UnitOfWork]:
+        if actor != BOT:
+            require_operator(self.settings.slack, actor)
+        with self.database.writing() as session:
+            work = UnitOfWork(session, self.settings, self.clock(), actor, self.is_rehearsal)
+            yield work
+            mark_unindexed(session.connection(), CaseTerms, [case.id for case in work.changed])
+            if self.settings.slack.channel:
+                _post_cards(work)
+        self.on_commit()
+
+    @contextmanager
+    def preview(self, actor: str) -> Iterator[UnitOfWork]:
+        """Work that is undone at the end: it shows what the same work would give."""
+        require_operator(self.settings.slack, actor)
+        with self.database.writing() as session:
+            yield UnitOfWork(session, self.settings, self.clock(), actor)
+            session.rollback()
+
+    @contextmanager
+    def read_only(self) -> Iterator[UnitOfWork]:
+        """Work that changes nothing, and waits for no writer."""
+        with self.database.reading() as session:
+            yield UnitOfWork(session, self.settings, self.clock(), BOT)
+
+    def has_any(self, query: Select[Any]) -> bool:
+        """An idle service asks often, and must take no lock to find nothing."""
+        with self.database.reading() as session:
+            return session.scalar(query.limit(1)) is not None
+
+    def close(self) -> None:
+        self.database.close()
+
+
+def _post_cards(work: UnitOfWork) -> None:
+    """Each changed case has its card redrawn, and its new history posted in the card's thread."""
+    work.session.flush()
+    for case, entries in work.changed.items():
+        work.post(Channel.SLACK, "card", {}, case)
+        if entries:
+            work.post(Channel.SLACK, "history", {"entries": [entry.id for entry in entries]}, case)
+
+
+def case_number(reference: str) -> int | None:
+    """
+    >>> case_number("ost-12"), case_number("12"), case_number("FR0010222281")
+    (12, 12, None)
+    """
+    match = _CASE_ID.fullmatch(reference.strip())
+    return int(match[1]) if match else None
