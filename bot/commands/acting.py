@@ -11,7 +11,7 @@ from bot.commands.call import Answer, Call
 from bot.commands.options import CaseId, Reason
 from bot.errors import Refused
 from bot.readers import typed
-from bot.store.states import CaseKind
+from bot.store.states import OPENED_BY_HAND
 
 Seal = Annotated[str | None, options.text("Refuse unless the draft still has this seal.")]
 
@@ -77,20 +77,9 @@ def set_(
     return _acted(call, case_id, layout="show")
 
 
-class Opened(StrEnum):
-    CLAIM = "claim"
-    EVENT = "event"
-    TRANSFER = "transfer"
-    FAIL = "fail"
-
-    @property
-    def kind(self) -> CaseKind:
-        return {Opened.CLAIM: CaseKind.RECLAIM, Opened.EVENT: CaseKind.NOTICE}.get(self) or CaseKind(self)
-
-
 def open_(
     call: Call,
-    what: Annotated[Opened, Argument(metavar="claim|event|transfer|fail")],
+    what: Annotated[str, Argument(metavar="|".join(OPENED_BY_HAND))],
     values: Annotated[
         list[str] | None, Argument(metavar="[FIELD=VALUE]...", help="As `set` takes them.")
     ] = None,
@@ -104,14 +93,15 @@ def open_(
     from bot.desk.intake.from_inbox import make_case
     from bot.readers.document import Kind
 
+    name, choices = ("open", list(OPENED_BY_HAND)) if mail_id is None else ("open --from", ["claim", "event"])
+    if what not in choices:
+        raise Refused("not-a-choice", name=name, text=what, choices=choices)
     if mail_id is None:
         with call.desk.work(call.actor) as work:
-            case = open_by_hand(work, what.kind, values or [])
+            case = open_by_hand(work, OPENED_BY_HAND[what], values or [])
         return _acted(call, case.reference, layout="show")
-    if what not in (Opened.CLAIM, Opened.EVENT):
-        raise Refused("not-a-choice", name="open --from", text=what, choices=[Opened.CLAIM, Opened.EVENT])
     with call.working("reading"):
-        first, *others = make_case(call.desk, call.actor, mail_id, Kind(what.kind), values or [])
+        first, *others = make_case(call.desk, call.actor, mail_id, Kind(OPENED_BY_HAND[what]), values or [])
     answer = _acted(call, first, layout="made")
     return replace(answer, data={**answer.data, "others": others})
 

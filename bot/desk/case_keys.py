@@ -1,5 +1,6 @@
 """The keys that a case is found by: ISINs, COAFs, trade references and mail threads."""
 
+import re
 from collections.abc import Collection, Sequence
 from hashlib import sha256
 from itertools import product
@@ -11,6 +12,8 @@ from bot.desk.unit_of_work import UnitOfWork
 from bot.store.states import CaseKind
 from bot.store.tables import Case, CaseKey
 
+_TRADE = "TRADE:"
+_SHORTEST_UNIQUE_REFERENCE = 12
 # These run several times for each mail, and building a statement costs more than running it.
 _MATCHES = CaseKey.key.in_(bindparam("keys")) & CaseKey.kind.in_(bindparam("kinds"))
 _ANY = select(CaseKey.case_id).where(_MATCHES)
@@ -55,3 +58,16 @@ def thread_keys(case: Case) -> list[str]:
     """A follow-up often answers its sender's own mail, and not one of ours."""
     ids = (envelope_of(document.message).message_id for document in case.accepted)
     return [thread_key(one) for one in ids if one]
+
+
+def others_on_the_trade(work: UnitOfWork, case: Case, keys: set[str]) -> Sequence[Case]:
+    trades = [key for key in keys if key.startswith(_TRADE)]
+    return [other for other in cases_by_key(work, trades) if other is not case]
+
+
+def trade_key(reference: str | None, isin: str | None) -> str | None:
+    """A T2S reference names one trade in the whole market; a firm's own short one needs the ISIN too."""
+    reference = re.sub(r"\W", "", reference or "").upper()[:60]
+    if len(reference) >= _SHORTEST_UNIQUE_REFERENCE:
+        return _TRADE + reference
+    return f"{_TRADE}{reference}:{isin or ''}"[:100].upper() if reference else None

@@ -1,6 +1,7 @@
 """The fields of a document by name. A leg's are named by their path, as in "legs.0.ratio"."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
@@ -15,21 +16,31 @@ _ABOUT_THE_NOTICE = frozenset({"source", "function", "issued_on"})
 _TAKEN_WHOLE = frozenset({"choices", "associations"})
 # No document says that an event depends on no vote: false is only the default.
 _STATED_IF_TRUE = frozenset({"conditional"})
-_TYPES: dict[str, type] = {
-    name: get_origin(kind) or kind
-    for form in (Trade, Fail, Transfer, Deposit, Setup, Reclaim, Notice, Leg)
-    for name, hint in get_type_hints(form).items()
-    for kind in (get_args(hint) if isinstance(hint, UnionType) else [hint])
-    if kind is not NoneType
-}
 
 
-def type_of(path: str) -> type:
-    """
+@cache
+def field_types(form: type) -> dict[str, type]:
+    """The type of each field of a form, whether or not it may be empty."""
+    return {
+        name: get_origin(kind) or kind
+        for name, hint in get_type_hints(form).items()
+        for kind in (get_args(hint) if isinstance(hint, UnionType) else [hint])
+        if kind is not NoneType
+    }
+
+
+FORMS = (Trade, Fail, Transfer, Deposit, Setup, Reclaim, Notice, Leg)
+_TYPES = {name: kind for form in FORMS for name, kind in field_types(form).items()}
+
+
+def type_of(path: str, form: type | None = None) -> type:
+    """The type of a field in this form, or else in any of the `FORMS`.
+
     >>> type_of("legs.0.ratio")
     <class 'fractions.Fraction'>
     """
-    return _TYPES.get(path.rpartition(".")[2], str)
+    name = path.rpartition(".")[2]
+    return (field_types(form) if form else {}).get(name) or _TYPES.get(name, str)
 
 
 def stated(fields: Mapping[Any, Any]) -> Iterator[tuple[str, Any]]:

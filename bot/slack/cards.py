@@ -2,38 +2,24 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from bot.desk.cases import exports
-from bot.desk.cases.corrections import correctable
+from bot.desk.case_types.record import CaseType
+from bot.desk.case_types.registry import case_type_of
+from bot.desk.cases.offers import offered_actions
 from bot.desk.unit_of_work import BOT, UnitOfWork
 from bot.desk.views.cases import case_view, entry_view
 from bot.desk.views.queue import queue_view
 from bot.rules import fraud
+from bot.rules.forms import Reclaim
 from bot.slack import blocks, mail_cards
 from bot.slack.blocks import Block
 from bot.store.columns import Json
-from bot.store.states import CaseKind, CaseState, InboxState, Purpose
+from bot.store.states import CaseKind, InboxState
 from bot.store.tables import Case, HistoryEntry, OutboxItem, reference_of
 from bot.writers.texts import Texts
 
 _FINDINGS_SHOWN = 8
 # Five sections, each with a heading and a last line, must fit in a view.
 _ROWS_IN_A_SECTION = 18
-_DATES_SHOWN = {
-    CaseKind.RECLAIM: ("value_date",),
-    CaseKind.OUR_CLAIM: ("value_date",),
-    CaseKind.NOTICE: (
-        "vote_date",
-        "last_trading_date",
-        "market_deadline",
-        "record_date",
-        "payment_date",
-        "maturity_date",
-    ),
-    CaseKind.PAPER: ("record_date", "payment_date"),
-    CaseKind.DEPOSIT: ("deposit_date",),
-    CaseKind.TRANSFER: ("settlement_date",),
-    CaseKind.FAIL: ("intended_settlement_date", "notification_date"),
-}
 _STYLES = {"approve": "primary", "paid": "primary", "done": "primary", "dispute": "danger"}
 
 
@@ -47,7 +33,7 @@ def card(work: UnitOfWork, case: Case) -> Block:
     if len(others) > _FINDINGS_SHOWN:
         others[_FINDINGS_SHOWN:] = [texts.say("answer.more", count=len(others) - _FINDINGS_SHOWN)]
     seal = view["draft"]["seal"] if view["draft"] else ""
-    buttons = [_button(texts, action, f"{case.reference} {seal}") for action in _actions(case)]
+    buttons = [_button(texts, action, f"{case.reference} {seal}") for action in offered_actions(case)]
     if case.kind is CaseKind.UNREADABLE and not case.state.is_final and (mail := case.first_message):
         buttons += [mail_cards.button(texts, name, mail.reference) for name in ("make", "attach", "text")]
     return blocks.message(
@@ -55,9 +41,9 @@ def card(work: UnitOfWork, case: Case) -> Block:
         [
             *([blocks.section(texts.say("slack.fraud", signs=suspect))] if suspect else []),
             blocks.header(title),
-            *blocks.facts(_facts(view, texts)),
+            *blocks.facts(_facts(case_type_of(case), view, texts)),
             *([blocks.section("\n".join(others))] if others else []),
-            *_notes(view, texts),
+            *_notes(case_type_of(case), view, texts),
             *blocks.actions(buttons),
         ],
     )
@@ -133,49 +119,26 @@ def home_of(rows: Sequence[Block]) -> Block:
     return {"type": "home", "blocks": blocks.fitted(rows, blocks.VIEW_BLOCKS)}
 
 
-def _actions(case: Case) -> Iterator[str]:
-    draft, is_claim = case.waiting_draft, case.kind is CaseKind.RECLAIM
-    is_in_dispute = case.state is CaseState.DISPUTED or (draft and draft.purpose is Purpose.DISPUTE)
-    is_claimed_by_us = case.kind is CaseKind.OUR_CLAIM and case.sent_drafts
-    is_held = any(document.is_held for document in case.documents)
-    while_open = {
-        "accept": is_held,
-        "reject": is_held,
-        "approve": draft and draft.purpose is not Purpose.DISPUTE,
-        "answer": is_claimed_by_us,
-        "paid": case.state is CaseState.AGREED or is_claimed_by_us,
-        "dispute": is_claim and draft,
-        "overrule": is_claim and is_in_dispute,
-        "edit": draft,
-        "correct": correctable(case),
-        "assign": True,
-        "close": True,
-    }
-    always = {"export": exports.has_files(case), "details": True, "original": case.documents or case.replies}
-    offered = always if case.state.is_final else while_open | always
-    yield from (action for action, applies in offered.items() if applies)
-
-
-def _facts(view: Json, texts: Texts) -> Iterator[tuple[str, str | None]]:
+def _facts(case_type: CaseType, view: Json, texts: Texts) -> Iterator[tuple[str, str | None]]:
     fields, result = view["fields"], view["result"]
     yield texts.say("slack.state"), texts.term(view["state"], "state")
     yield texts.say("slack.from"), "\n".join(filter(None, dict.fromkeys([view["party"], view["sender"]])))
     yield texts.label("security_name"), texts.say("slack.security", case=view)
-    if view["kind"] in (CaseKind.RECLAIM, CaseKind.OUR_CLAIM):
+    if case_type.form is Reclaim:
         for label, amount in (
             (texts.label("claimed_amount"), view["amount"]),
             (texts.say("slack.ours"), result["amount"]),
         ):
             yield label, amount and texts.say("slack.money", amount=amount, currency=view["currency"])
         yield texts.label("iban"), fields["iban"]
-    for name in _DATES_SHOWN.get(view["kind"], ()):
+    for name in case_type.key_dates:
         if day := fields.get(name) or result.get(name):
             at = fields.get("last_trading_time") if name == "last_trading_date" else None
             yield texts.label(name), texts.say("slack.day", day=day, at=at, derived=not fields.get(name))
 
 
-def _notes(view: Json, texts: Texts) -> Iterator[Block]:
-    if view["kind"] in (CaseKind.FAIL, CaseKind.TRANSFER, CaseKind.DEPOSIT):
+def _notes(case_type: CaseType, view: Json, texts: Texts) -> Iterator[Block]:
+    if case_type.card_lists_values:
         yield blocks.section(texts.say("particulars.txt", case=view))
     if view["books"] and (exposure := texts.say("exposure.txt", books=view["books"])):
         yield blocks.section(exposure)

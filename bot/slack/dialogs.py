@@ -6,6 +6,8 @@ from typing import Any
 
 from bot.desk.approvals import drafts, signing
 from bot.desk.case_types.assessment import held_warnings
+from bot.desk.case_types.events import LEG_FIELDS
+from bot.desk.case_types.record import Action
 from bot.desk.cases import corrections, decisions
 from bot.desk.intake import held_documents
 from bot.desk.stored import as_findings, errors_of
@@ -121,7 +123,7 @@ def _draw_correction(work: UnitOfWork, case: Case) -> list[Block]:
 
 def _correct(work: UnitOfWork, case: Case, values: Values, _seal: str) -> None:
     share_class = (values.get("share_class") or "").strip()
-    is_of_a_class = share_class and values["field"] in corrections.LEG_FIELDS
+    is_of_a_class = share_class and values["field"] in LEG_FIELDS
     field = f"{share_class}.{values['field']}" if is_of_a_class else values["field"]
     corrections.correct(work, case, field, values["value"] or "")
 
@@ -143,36 +145,36 @@ def _draw_answer(work: UnitOfWork, case: Case) -> list[Block]:
     return [*map(blocks.section, replies), they]
 
 
-DIALOGS = {
-    "accept": Dialog(_draw_held, lambda work, case, *_: held_documents.decide(work, case, accept=True)),
-    "reject": Dialog(_draw_held, lambda work, case, *_: held_documents.decide(work, case, accept=False)),
-    "answer": Dialog(
+DIALOGS: dict[str, Dialog] = {
+    Action.ACCEPT: Dialog(_draw_held, lambda work, case, *_: held_documents.decide(work, case, accept=True)),
+    Action.REJECT: Dialog(_draw_held, lambda work, case, *_: held_documents.decide(work, case, accept=False)),
+    Action.ANSWER: Dialog(
         _draw_answer,
         lambda work, case, values, _: decisions.record_answer(work, case, agreed=values["they"] == "agreed"),
     ),
-    "approve": Dialog(_draw_approval, _approve),
-    "dispute": Dialog(
+    Action.APPROVE: Dialog(_draw_approval, _approve),
+    Action.DISPUTE: Dialog(
         _draw_dispute,
         lambda work, case, values, seal: decisions.dispute(work, case, values["reason"], seal=seal),
         "reason",
     ),
-    "overrule": Dialog(
+    Action.OVERRULE: Dialog(
         _draw_overrule,
         lambda work, case, values, seal: decisions.overrule(work, case, values["reason"] or "", seal=seal),
         "reason",
     ),
-    "edit": Dialog(_draw_edit, _edit, "body1"),
-    "correct": Dialog(_draw_correction, _correct, "value"),
-    "assign": Dialog(
+    Action.EDIT: Dialog(_draw_edit, _edit, "body1"),
+    Action.CORRECT: Dialog(_draw_correction, _correct, "value"),
+    Action.ASSIGN: Dialog(
         _draw_assignment,
         lambda work, case, values, _: decisions.assign(work, case, values["person"]),
         "person",
     ),
-    "paid": Dialog(
+    Action.PAID: Dialog(
         lambda work, case: [blocks.section(work.texts().say("slack.is-it-paid", claim=case.fields))],
         lambda work, case, _, seal: decisions.mark_paid(work, case, seal=seal),
     ),
-    "close": Dialog(
+    Action.CLOSE: Dialog(
         lambda work, _: [_reason(work, "why-close", optional=True)],
         lambda work, case, values, _: decisions.close(work, case, values["reason"]),
         "reason",

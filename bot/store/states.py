@@ -15,6 +15,15 @@ class CaseKind(StrEnum):
     UNREADABLE = "unreadable"
 
 
+# The kinds that a person may open by hand, by the word that `ostbot open` takes.
+OPENED_BY_HAND = {
+    "claim": CaseKind.RECLAIM,
+    "event": CaseKind.NOTICE,
+    "transfer": CaseKind.TRANSFER,
+    "fail": CaseKind.FAIL,
+}
+
+
 class CaseState(StrEnum):
     TO_REVIEW = "to-review"
     AWAITING_REPLY = "awaiting-reply"

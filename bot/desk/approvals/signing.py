@@ -11,27 +11,9 @@ from bot.errors import Refused
 from bot.rules import fraud
 from bot.rules.findings import Finding, Severity
 from bot.settings import Settings
-from bot.store.states import CaseKind, CaseState, Purpose
+from bot.store.states import Purpose
 from bot.store.tables import Case, Draft
 
-# A change to one of these changes what is paid, or to whom.
-PAYMENT_FIELDS = frozenset(
-    {
-        "claimed_amount",
-        "trade_amount",
-        "quantity",
-        "event_price",
-        "price_in_percent",
-        "direction",
-        "opt_out",
-        "currency",
-        "trade_reference",
-        "requestor",
-        "iban",
-        "beneficiary_bic",
-        "intermediary_bic",
-    }
-)
 _HARMLESS_FIELDS = frozenset(
     {"language", "security_name", "event_type", "ex_date", "record_date", "payment_date", "value_date"}
 )
@@ -52,11 +34,6 @@ def draft_to_approve(case: Case) -> Draft:
             "form-has-errors", case=case.reference, fields=[one.field or one.code for one in faults]
         )
     return draft
-
-
-def is_stopped(case: Case) -> bool:
-    """Whether we agreed to pay a claim on which an error has appeared since."""
-    return case.kind is CaseKind.RECLAIM and case.state is CaseState.AGREED and bool(errors_of(case))
 
 
 def warnings_to_confirm(draft: Draft) -> list[Finding]:

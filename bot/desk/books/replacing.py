@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from bot.desk.books.trades import finished_legs, key_of, shared_matching_keys, trades_on, twins_of
 from bot.desk.unit_of_work import UnitOfWork
+from bot.errors import Refused
 from bot.rules.books import Trade, TradeStatus
 from bot.rules.eligibility import Decision, Verdict
 from bot.rules.event import Event
@@ -16,7 +17,7 @@ from bot.rules.replacement import Replacement, is_a_leg_of, replace_trade
 from bot.store.tables import Case
 
 # By the trade's reference and then the leg's, the terms on which each leg was exported.
-Exported = dict[str, dict[str, str]]
+ExportedLegs = dict[str, dict[str, str]]
 
 
 def replacements(work: UnitOfWork, case: Case, event: Event) -> Iterator[Replacement]:
@@ -39,9 +40,9 @@ def exported_by(case: Case) -> Mapping[str, dict[str, str]]:
     return ChainMap(*(one.details["legs"] for one in reversed(case.history) if one.action == "exported"))
 
 
-def not_yet_recorded(case: Case, written: Iterable[tuple[Trade, Drafted]]) -> Exported:
+def not_yet_recorded(case: Case, written: Iterable[tuple[Trade, Drafted]]) -> ExportedLegs:
     """Each trade with a leg that is new or has changed, and all that was ever exported for it."""
-    before, news = exported_by(case), Exported()
+    before, news = exported_by(case), ExportedLegs()
     for trade, leg in written:
         known = before.get(trade.reference, {})
         if known.get(leg.reference) != _terms(leg):
@@ -100,3 +101,8 @@ def _new_isins(event: Event) -> set[str]:
         one.new_isin for leg in legs for one in leg.other_proceeds or ()
     ]
     return set(filter(None, proceeds))
+
+
+def require_open_to_instruct(case: Case) -> None:
+    if case.state.is_final:
+        raise Refused("closed-to-instructions", case=case.reference)

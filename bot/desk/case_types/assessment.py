@@ -58,6 +58,16 @@ def corrected(fields: Json, corrections: Mapping[str, Any]) -> Json:
     return fields
 
 
+def current_fields(case: Case, blank: object) -> Json:
+    """Give the values of a case with one document, as corrected. One opened by hand starts from `blank`."""
+    return corrected(case.documents[0].fields if case.documents else plain(blank), case.corrections)
+
+
+def open_doubts(case: Case) -> list[Finding]:
+    """List what the readers could not settle, less what a person has corrected since."""
+    return unsettled(reader_findings(case), case.corrections)
+
+
 def unsettled(found_by_reader: Iterable[Finding], corrections: Mapping[str, Any]) -> list[Finding]:
     """A person's correction settles the reader's doubts about that field."""
     return [finding for finding in found_by_reader if finding.field not in corrections]

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from bot.desk.case_types.assessment import Assessment, held_warnings, reader_findings
+from bot.desk.case_types.record import CaseType
 from bot.desk.summary import summary_of_message
 from bot.desk.unit_of_work import UnitOfWork
 from bot.rules.findings import Finding, Severity, warning
 from bot.rules.review import by_gravity
-from bot.store.states import CaseState
+from bot.store.states import CaseKind, CaseState
 from bot.store.tables import Case
 
 
@@ -33,3 +34,6 @@ def _repeated_trades(case: Case) -> Iterator[Finding]:
     for entry in case.history:
         for reference, other in entry.details.get("repeats", ()):
             yield warning("repeated-trade", reference=reference, other=other)
+
+
+CASE_TYPE = CaseType(kind=CaseKind.BOOKS, assess=assess)

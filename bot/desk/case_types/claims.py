@@ -1,6 +1,5 @@
 """A reclaim received: what it comes to, what is wrong with it, and the reply that it calls for."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -8,16 +7,17 @@ from datetime import date
 from bot.desk.approvals.drafts import ProposedDraft
 from bot.desk.books import replacing
 from bot.desk.books.trades import find_trade, has_trades, key_of
-from bot.desk.case_keys import cases_by_key, search_keys, thread_keys
-from bot.desk.case_types import events, known_events
-from bot.desk.case_types.assessment import Assessment, corrected, unsettled
+from bot.desk.case_keys import others_on_the_trade, search_keys, thread_keys, trade_key
+from bot.desk.case_types import known_events
+from bot.desk.case_types.assessment import Assessment, current_fields, open_doubts
+from bot.desk.case_types.record import Action, CaseType, ExportFile, Exports
 from bot.desk.messages.fraud_checks import signs_on_a_claim
 from bot.desk.outbox.writing import chosen_recipients, correspondent_texts, in_answer_to, write_mail
 from bot.desk.reminders.planning import PAYMENT_STOPPED
-from bot.desk.stored import as_findings, as_reclaim
+from bot.desk.stored import as_reclaim, errors_of
 from bot.desk.summary import CaseSummary
 from bot.desk.unit_of_work import UnitOfWork
-from bot.plain import plain
+from bot.errors import Refused
 from bot.rules import matching
 from bot.rules.books import Trade
 from bot.rules.business_days import paris_day
@@ -27,7 +27,7 @@ from bot.rules.forms import Reclaim
 from bot.rules.fraud import identify
 from bot.rules.review import by_gravity, review
 from bot.store.columns import Json
-from bot.store.states import CaseState, Purpose, ReminderState
+from bot.store.states import CaseKind, CaseState, Purpose, ReminderState
 from bot.store.tables import Case
 from bot.writers.explanations import working
 
@@ -35,25 +35,38 @@ from bot.writers.explanations import working
 _GROUNDS_FOR_DISPUTE = (
     frozenset({"amount-differs", "wrong-claimant", "opted-out", "duplicate-claim"}) | matching.GROUNDS
 )
+# A change to one of these changes what is paid, or to whom.
+PAYMENT_FIELDS = frozenset(
+    {
+        "claimed_amount",
+        "trade_amount",
+        "quantity",
+        "event_price",
+        "price_in_percent",
+        "direction",
+        "opt_out",
+        "currency",
+        "trade_reference",
+        "requestor",
+        "iban",
+        "beneficiary_bic",
+        "intermediary_bic",
+    }
+)
 _TO_SETTLE = frozenset({CaseState.TO_REVIEW, CaseState.AWAITING_REPLY, CaseState.AGREED})
-_TRADE = "TRADE:"
-_SHORTEST_UNIQUE_REFERENCE = 12
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
-    # A claim that a person opened by hand has no document.
-    document = case.documents[0] if case.documents else None
-    fields = corrected(document.fields if document else plain(Reclaim()), case.corrections)
-    doubts = as_findings(document.findings if document else ())
+    fields = current_fields(case, Reclaim())
     form = as_reclaim(fields)
-    reviewed = review(form, unsettled(doubts, case.corrections), work.calendar)
+    reviewed = review(form, open_doubts(case), work.calendar)
     trade = find_trade(work, form.trade_reference, isin=form.isin)
     # Either of a trade's references finds the other claims on it.
     references = [form.trade_reference, *((trade.reference, trade.matching_reference) if trade else ())]
-    keys = search_keys(*(_trade_key(reference, form.isin) for reference in references))
+    keys = search_keys(*(trade_key(reference, form.isin) for reference in references))
     others = others_on_the_trade(work, case, keys)
     known = known_events.on_security(work, form.isin, form.coaf, form.payment_date) if form.isin else None
-    event = events.event_of(work, known) if known else None
+    event = known_events.event_of(work, known) if known else None
     is_onel = bool(trade and event and matching.leaves_cash_to_eses(form, trade, event))
     figures = {**reviewed.result, "onel": True} if is_onel else reviewed.result
     findings = [
@@ -114,11 +127,6 @@ def reply(
     )
 
 
-def others_on_the_trade(work: UnitOfWork, case: Case, keys: set[str]) -> Sequence[Case]:
-    trades = [key for key in keys if key.startswith(_TRADE)]
-    return [other for other in cases_by_key(work, trades) if other is not case]
-
-
 def _stopped_on(work: UnitOfWork, case: Case) -> date:
     """The day stays that of the first alert, so that the team hears of it once."""
     alerts = (one for one in case.reminders if one.kind == PAYMENT_STOPPED)
@@ -157,14 +165,6 @@ def _purpose(findings: Sequence[Finding]) -> Purpose:
     return Purpose.REQUEST if errors else Purpose.AGREEMENT
 
 
-def _trade_key(reference: str | None, isin: str | None) -> str | None:
-    """A T2S reference names one trade in the whole market; a firm's own short one needs the ISIN too."""
-    reference = re.sub(r"\W", "", reference or "").upper()[:60]
-    if len(reference) >= _SHORTEST_UNIQUE_REFERENCE:
-        return _TRADE + reference
-    return f"{_TRADE}{reference}:{isin or ''}"[:100].upper() if reference else None
-
-
 def _duplicates(case: Case, others: Sequence[Case]) -> Iterator[Finding]:
     earlier = [other for other in others if other.id < case.id]
     # After a dispute or a request for details, a corrected form is expected: it is no error.
@@ -178,3 +178,41 @@ def _duplicates(case: Case, others: Sequence[Case]) -> Iterator[Finding]:
 
 def _overruled(finding: Finding) -> Finding:
     return replace(finding, severity=Severity.WARNING) if finding.severity is Severity.ERROR else finding
+
+
+def _export_payment(work: UnitOfWork, case: Case) -> Exports:
+    from bot.writers.iso import pacs009
+
+    desk, claim = work.settings.desk, as_reclaim(case.fields)
+    if case.state is not CaseState.AGREED:
+        raise Refused("not-agreed", case=case.reference, state=case.state)
+    if faults := errors_of(case):
+        raise Refused("payment-stopped", case=case.reference, codes=[one.code for one in faults])
+    if desk.bic is None:
+        raise Refused("setting-needed", setting="desk.bic")
+    payment = pacs009.payment(
+        claim,
+        reference=case.reference,
+        our_bic=desk.bic,
+        our_iban=desk.iban,
+        created_at=work.now,
+        value_date=work.calendar.on_or_after(max(claim.value_date or work.today, work.today)),
+        # Agreeing again to the same sum, for the same account, makes no second payment.
+        seed=f"{desk.bic} {case.reference} {claim.claimed_amount} {claim.currency} {claim.iban}",
+    )
+    yield ExportFile("pacs.009.xml", payment)
+
+
+CASE_TYPE = CaseType(
+    kind=CaseKind.RECLAIM,
+    form=Reclaim,
+    is_reopened_by=lambda case, field: field in PAYMENT_FIELDS or case.state is not CaseState.AGREED,
+    assess=assess,
+    follows_events=True,
+    follows_books=True,
+    actions=frozenset({Action.DISPUTE, Action.OVERRULE, Action.PAID}),
+    is_acknowledged=True,
+    exporters=(_export_payment,),
+    has_exports=lambda case: case.state is CaseState.AGREED and not errors_of(case),
+    key_dates=("value_date",),
+)

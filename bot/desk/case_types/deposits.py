@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from bot.desk.books.positions import positions_on
 from bot.desk.case_keys import search_keys
-from bot.desk.case_types.assessment import Assessment, corrected, held_warnings, unsettled
-from bot.desk.stored import as_deposit, as_findings
+from bot.desk.case_types.assessment import Assessment, current_fields, held_warnings, open_doubts
+from bot.desk.case_types.record import CaseType
+from bot.desk.stored import as_deposit
 from bot.desk.summary import CaseSummary
 from bot.desk.unit_of_work import UnitOfWork
 from bot.rules.business_days import paris_day
@@ -17,12 +18,11 @@ from bot.store.tables import Case
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
-    document = case.documents[0]
-    fields = corrected(document.fields, case.corrections)
+    fields = current_fields(case, Deposit())
     deposit = as_deposit(fields)
     findings = [
         *held_warnings(case),
-        *unsettled(as_findings(document.findings), case.corrections),
+        *open_doubts(case),
         *_check(work, case, deposit),
     ]
     return Assessment(
@@ -81,3 +81,14 @@ def _check(work: UnitOfWork, case: Case, deposit: Deposit) -> Iterator[Finding]:
     earlier = (one for one in case.parent.children if one.kind is CaseKind.DEPOSIT and one.id < case.id)
     if replaced := [one for one in earlier if _holding(as_deposit(one.fields)) == _holding(deposit)]:
         yield info("replaces-deposit", other=replaced[-1].reference)
+
+
+CASE_TYPE = CaseType(
+    kind=CaseKind.DEPOSIT,
+    form=Deposit,
+    correctable=lambda case: [name for name in case.fields if name != "choices"],
+    assess=assess,
+    is_acknowledged=True,
+    key_dates=("deposit_date",),
+    card_lists_values=True,
+)

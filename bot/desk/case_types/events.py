@@ -3,15 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from functools import partial
 
 from bot.desk.approvals.drafts import ProposedDraft
 from bot.desk.books import replacing
 from bot.desk.case_keys import search_keys, thread_keys
 from bot.desk.case_types import agency, deposits
-from bot.desk.case_types.assessment import Assessment, corrected, held_warnings, unsettled
+from bot.desk.case_types.assessment import REPLY_FIELDS, Assessment, corrected, held_warnings, unsettled
+from bot.desk.case_types.event_exports import (
+    export_deposit_slip,
+    export_gift,
+    export_positions,
+    export_trades,
+)
 from bot.desk.case_types.exposure import exposure
+from bot.desk.case_types.known_events import event_of, received
+from bot.desk.case_types.record import NOT_CORRECTABLE, CaseType
 from bot.desk.messages.fraud_checks import signs_on_a_notice
 from bot.desk.outbox.writing import chosen_recipients, correspondent_texts, write_mail
 from bot.desk.stored import as_findings, as_notice, as_setup
@@ -24,41 +31,18 @@ from bot.rules.election import ElectionDates, election_dates
 from bot.rules.event import DISTRIBUTIONS, Event
 from bot.rules.fields import stated
 from bot.rules.findings import Finding, warning
-from bot.rules.forms import Leg, Notice, Option, Status
+from bot.rules.forms import Leg, Notice, Status
 from bot.rules.notice import condition, dates_of
 from bot.rules.review import review
 from bot.rules.setup import Setup
 from bot.store.columns import Json
 from bot.store.states import CaseKind, CaseState, Purpose
-from bot.store.tables import Case, FiledDocument
+from bot.store.tables import Case
 
+LEG_FIELDS = [name for name in plain(Leg()) if name not in NOT_CORRECTABLE]
 _WORTH_A_WARNING = frozenset(
     {"last_trading_date", "market_deadline", "record_date", "payment_date", "maturity_date"}
 )
-
-
-def buyer_protection_of(case: Case) -> date | None:
-    election = case.result.get("election")
-    return date.fromisoformat(election["buyer_protection_date"]) if election else None
-
-
-def event_of(work: UnitOfWork, case: Case, notice: Notice | None = None) -> Event:
-    notice, choices = notice or as_notice(case.fields), case.corrections.get("choices")
-    if choices and not notice.options:
-        options = (
-            Option(number=f"{rank:03}", is_default=rank == 1, terms=Leg(new_isin=isin))
-            for rank, isin in enumerate(choices, 1)
-        )
-        notice = replace(notice, options=tuple(options))
-    gift = case.corrections.get("gift") if notice.event_type == "DVCA" else None
-    return Event(
-        notice,
-        priced_on=joining.priced_on([received(document) for document in case.accepted])
-        or _priced_by_hand(case),
-        threshold=work.settings.rules.fraction_threshold,
-        calendar=work.calendar,
-        gift=Decimal(gift) if gift else None,
-    )
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
@@ -126,11 +110,6 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
     )
 
 
-def received(document: FiledDocument) -> joining.Received:
-    postpones = any(finding["code"] == "event-postponed" for finding in document.findings)
-    return joining.Received(as_notice(document.fields), paris_day(document.message.received_at), postpones)
-
-
 def _state(case: Case, notice: Notice, proposal: ProposedDraft | None) -> CaseState:
     if case.state.is_final:
         return case.state
@@ -140,13 +119,6 @@ def _state(case: Case, notice: Notice, proposal: ProposedDraft | None) -> CaseSt
         return CaseState.CANCELLED
     return (
         CaseState.TO_REVIEW if proposal else CaseState.NOTIFIED if case.sent_drafts else CaseState.UNDER_WAY
-    )
-
-
-def _priced_by_hand(case: Case) -> date | None:
-    corrections = (entry for entry in case.history if entry.action == "corrected")
-    return next(
-        (paris_day(one.at) for one in corrections if one.details["field"].endswith("fraction_price")), None
     )
 
 
@@ -232,3 +204,34 @@ def _client_notice(work: UnitOfWork, case: Case, fields: Json) -> ProposedDraft 
     # In blind copy, in case someone sends the copy in the Drafts folder by hand.
     recipients = chosen_recipients(case) or work.settings.desk.clients
     return ProposedDraft(Purpose.CLIENT_NOTICE, replace(mail, bcc=recipients))
+
+
+def _correctable(case: Case) -> list[str]:
+    # An event that an older release stored lacks the newer fields.
+    names = [name for name in plain(Notice()) | case.fields if name not in NOT_CORRECTABLE]
+    legs = range(max(1, len(case.fields["legs"])))
+    return [*names, *(f"legs.{index}.{name}" for index in legs for name in LEG_FIELDS), *REPLY_FIELDS]
+
+
+def _touches_the_books(case: Case) -> bool:
+    return bool(case.books and (case.books["decisions"] or case.books["totals"] or case.books["choices"]))
+
+
+CASE_TYPE = CaseType(
+    kind=CaseKind.NOTICE,
+    form=Notice,
+    correctable=_correctable,
+    assess=assess,
+    follows_books=True,
+    is_acknowledged=True,
+    exporters=(export_positions, export_trades, export_gift, export_deposit_slip),
+    has_exports=_touches_the_books,
+    key_dates=(
+        "vote_date",
+        "last_trading_date",
+        "market_deadline",
+        "record_date",
+        "payment_date",
+        "maturity_date",
+    ),
+)

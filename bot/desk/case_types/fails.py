@@ -1,21 +1,23 @@
 """A fail at LCH SA, tracked until it is closed."""
 
 from bot.desk.case_keys import search_keys
-from bot.desk.case_types import events, known_events
-from bot.desk.case_types.assessment import Assessment, corrected
+from bot.desk.case_types import known_events
+from bot.desk.case_types.assessment import Assessment, current_fields
+from bot.desk.case_types.record import CaseType
 from bot.desk.stored import as_fail
 from bot.desk.summary import CaseSummary
 from bot.desk.unit_of_work import UnitOfWork
 from bot.plain import plain
 from bot.rules.fails import Fail, buy_in
 from bot.rules.findings import warning
+from bot.store.states import CaseKind
 from bot.store.tables import Case
 
 _NEEDED = ("isin", "quantity", "close", "intended_settlement_date")
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
-    fields = corrected(plain(Fail()), case.corrections)
+    fields = current_fields(case, Fail())
     fail = as_fail(fields)
     cost = buy_in(fail, work.settings.lch, work.calendar)
     findings = [warning("missing-field", field=field) for field in _NEEDED if getattr(fail, field) is None]
@@ -29,7 +31,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
         "notification_date": cost.notification_date,
         "delivery_date": cost.notification_date,
         "buyer_protection_date": fail.buyer_protection_date
-        or (events.buyer_protection_of(event) if event else None),
+        or (known_events.buyer_protection_of(event) if event else None),
     }
     return Assessment(
         fields,
@@ -45,3 +47,14 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
         keys=search_keys(fail.isin),
         deadlines={kind: day for kind, day in deadlines.items() if day and not case.state.is_final},
     )
+
+
+CASE_TYPE = CaseType(
+    kind=CaseKind.FAIL,
+    form=Fail,
+    never_blank=frozenset({"currency"}),
+    assess=assess,
+    follows_events=True,
+    key_dates=("intended_settlement_date", "notification_date"),
+    card_lists_values=True,
+)

@@ -1,18 +1,21 @@
-"""Finding the event that a notice, a claim or a security is concerned by."""
+"""The events that the desk knows: finding the one that concerns a notice or a security, and reading its terms."""
 
 from collections.abc import Container, Iterator
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 from bot.desk.case_keys import cases_by_key, search_keys
 from bot.desk.stored import as_notice
 from bot.desk.unit_of_work import UnitOfWork
 from bot.plain import plain
 from bot.rules import joining
-from bot.rules.event import DISTRIBUTIONS
+from bot.rules.business_days import paris_day
+from bot.rules.event import DISTRIBUTIONS, Event
 from bot.rules.findings import Finding, warning
-from bot.rules.forms import Notice, Status
+from bot.rules.forms import Leg, Notice, Option, Status
 from bot.store.states import OPEN_STATES, CaseKind
-from bot.store.tables import Case
+from bot.store.tables import Case, FiledDocument
 
 _SAME_EVENT_DAYS = 45
 
@@ -70,3 +73,39 @@ def _latest_first(work: UnitOfWork, *keys: str | None) -> Iterator[Case]:
 def _is_near(case: Case, day: date | None) -> bool:
     paid_on = case.summary["due_on"]
     return not (day and paid_on) or abs(date.fromisoformat(paid_on) - day).days <= _SAME_EVENT_DAYS
+
+
+def buyer_protection_of(case: Case) -> date | None:
+    election = case.result.get("election")
+    return date.fromisoformat(election["buyer_protection_date"]) if election else None
+
+
+def event_of(work: UnitOfWork, case: Case, notice: Notice | None = None) -> Event:
+    notice, choices = notice or as_notice(case.fields), case.corrections.get("choices")
+    if choices and not notice.options:
+        options = (
+            Option(number=f"{rank:03}", is_default=rank == 1, terms=Leg(new_isin=isin))
+            for rank, isin in enumerate(choices, 1)
+        )
+        notice = replace(notice, options=tuple(options))
+    gift = case.corrections.get("gift") if notice.event_type == "DVCA" else None
+    return Event(
+        notice,
+        priced_on=joining.priced_on([received(document) for document in case.accepted])
+        or _priced_by_hand(case),
+        threshold=work.settings.rules.fraction_threshold,
+        calendar=work.calendar,
+        gift=Decimal(gift) if gift else None,
+    )
+
+
+def received(document: FiledDocument) -> joining.Received:
+    postpones = any(finding["code"] == "event-postponed" for finding in document.findings)
+    return joining.Received(as_notice(document.fields), paris_day(document.message.received_at), postpones)
+
+
+def _priced_by_hand(case: Case) -> date | None:
+    corrections = (entry for entry in case.history if entry.action == "corrected")
+    return next(
+        (paris_day(one.at) for one in corrections if one.details["field"].endswith("fraction_price")), None
+    )

@@ -10,8 +10,10 @@ from bot.desk.approvals.drafts import ProposedDraft
 from bot.desk.books import replacing
 from bot.desk.books.trades import find_trade, key_of, twins_of
 from bot.desk.case_keys import search_keys
-from bot.desk.case_types import events
+from bot.desk.case_types import known_events
 from bot.desk.case_types.assessment import Assessment, corrected
+from bot.desk.case_types.claims import PAYMENT_FIELDS
+from bot.desk.case_types.record import Action, CaseType
 from bot.desk.outbox.writing import chosen_recipients, correspondent_texts, write_mail, write_mail_or_fallback
 from bot.desk.reminders.planning import CHASE
 from bot.desk.stored import as_reclaim
@@ -38,7 +40,7 @@ OUTSTANDING = frozenset({CaseState.AWAITING_REPLY, CaseState.AGREED, CaseState.D
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
     assert case.parent is not None
-    event, trade = events.event_of(work, case.parent), find_trade(work, case.topic)
+    event, trade = known_events.event_of(work, case.parent), find_trade(work, case.topic)
     assert trade is not None
     replacement = replacing.replacement_of(work, case.parent, event, trade)
     party = _counterparty(work, trade.counterparty_bic, trade.counterparty)
@@ -186,3 +188,13 @@ def _claim_mail(
     )
     to = chosen_recipients(case) or ((party.address,) if party and party.address else ())
     return ProposedDraft(Purpose.CLAIM, replace(mail, to=to, attachments=attachments))
+
+
+CASE_TYPE = CaseType(
+    kind=CaseKind.OUR_CLAIM,
+    form=Reclaim,
+    is_reopened_by=lambda _case, field: field in PAYMENT_FIELDS,
+    assess=assess,
+    actions=frozenset({Action.ANSWER, Action.PAID}),
+    key_dates=("value_date",),
+)

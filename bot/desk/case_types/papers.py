@@ -9,9 +9,10 @@ from functools import cached_property
 
 from bot.desk.approvals.drafts import ProposedDraft
 from bot.desk.case_keys import search_keys
-from bot.desk.case_types import agency, events
+from bot.desk.case_types import agency, known_events
 from bot.desk.case_types.agency import Paper
-from bot.desk.case_types.assessment import Assessment
+from bot.desk.case_types.assessment import REPLY_FIELDS, Assessment
+from bot.desk.case_types.record import CaseType
 from bot.desk.outbox.writing import chosen_recipients, write_mail
 from bot.desk.stored import as_notice, as_setup
 from bot.desk.summary import CaseSummary
@@ -26,7 +27,7 @@ from bot.rules.notice import check, dates_of
 from bot.rules.setup import Fund, Setup
 from bot.rules.updates import forbidden_changes
 from bot.store.columns import Json
-from bot.store.states import CaseState, Purpose
+from bot.store.states import CaseKind, CaseState, Purpose
 from bot.store.tables import Case
 from bot.writers.agent_papers import ca_form_rows, deposit_slip_rows
 
@@ -39,7 +40,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
     assert case.topic is not None
     name, isin = case.topic.split()
     drafter = _Drafter(
-        work, case, Paper(name), isin, events.event_of(work, case.parent), as_setup(case.parent.fields)
+        work, case, Paper(name), isin, known_events.event_of(work, case.parent), as_setup(case.parent.fields)
     )
     is_due = drafter.is_called_for and drafter.says_something_new and not case.state.is_final
     state = CaseState.TO_REVIEW if is_due else CaseState.SENT if case.sent_drafts else CaseState.CLOSED
@@ -251,3 +252,13 @@ class _Drafter:
 
 def _bare(form: Notice) -> Notice:
     return replace(form, function=None, coaf=None, corp=None)
+
+
+CASE_TYPE = CaseType(
+    kind=CaseKind.PAPER,
+    form=Notice,
+    # The rest follows the event, and is corrected there.
+    correctable=lambda _case: ["coaf", *REPLY_FIELDS],
+    assess=assess,
+    key_dates=("record_date", "payment_date"),
+)

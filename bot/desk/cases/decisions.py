@@ -5,23 +5,18 @@ from collections.abc import Collection
 from bot.desk import access
 from bot.desk.approvals import drafts, signing
 from bot.desk.case_types import claims
+from bot.desk.case_types.record import Action
+from bot.desk.case_types.registry import case_type_of
 from bot.desk.cases.refresh import refresh
+from bot.desk.cases.transitions import STATE_AFTER, can, move
 from bot.desk.messages.inbox_states import dismiss_with_its_case
 from bot.desk.stored import as_findings, errors_of
 from bot.desk.unit_of_work import UnitOfWork
 from bot.errors import Refused
 from bot.plain import plain
-from bot.store.states import CaseKind, CaseState, Purpose
+from bot.store.states import CaseState, Purpose
 from bot.store.tables import Case, Draft
 
-_STATE_AFTER = {
-    Purpose.AGREEMENT: CaseState.AGREED,
-    Purpose.DISPUTE: CaseState.DISPUTED,
-    Purpose.REQUEST: CaseState.AWAITING_REPLY,
-    Purpose.CLAIM: CaseState.AWAITING_REPLY,
-    Purpose.PAPER: CaseState.SENT,
-    Purpose.CLIENT_NOTICE: CaseState.NOTIFIED,
-}
 # No reason makes it possible to pay an unknown amount, or into an account that cannot exist.
 _NEEDED_TO_PAY = ("claimed_amount", "iban")
 
@@ -38,15 +33,14 @@ def review(work: UnitOfWork, case: Case, overruling_for: str | None = None) -> D
 def approve(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[str]) -> bool:
     """True if the draft is sent, and False if it now waits for a second approver."""
     if is_complete := signing.sign(work, draft, seal=seal, confirmed=confirmed):
-        _send(work, draft)
+        _send(work, draft, Action.APPROVE)
     return is_complete
 
 
 def overrule(work: UnitOfWork, case: Case, reason: str, *, seal: str | None = None) -> None:
     """Set a claim's errors aside, so that an agreement to the amount claimed is drafted."""
     access.require_approver(work.settings.slack, work.actor)
-    if not signing.is_stopped(case):
-        _must_be_an_undecided_claim(case)
+    _require_undecided_claim(case, Action.OVERRULE)
     if case.waiting_draft and seal:
         drafts.require_seal(case.waiting_draft, seal)
     if not reason.strip():
@@ -56,14 +50,14 @@ def overrule(work: UnitOfWork, case: Case, reason: str, *, seal: str | None = No
         if finding.field in _NEEDED_TO_PAY:
             raise Refused("cannot-overrule", case=case.reference, field=finding.field)
     case.overruled = sorted({*case.overruled, *(finding.code for finding in errors)})
-    case.state = CaseState.TO_REVIEW
+    move(case, Action.OVERRULE, CaseState.TO_REVIEW)
     work.record(case, "overruled", codes=case.overruled, reason=reason)
     refresh(work, case)
 
 
 def dispute(work: UnitOfWork, case: Case, reason: str | None = None, *, seal: str | None = None) -> Draft:
     """Send the drafted dispute or request. With a reason, send a dispute that gives it."""
-    _must_be_an_undecided_claim(case)
+    _require_undecided_claim(case, Action.DISPUTE)
     draft = case.waiting_draft
     if draft and seal:
         drafts.require_seal(draft, seal)
@@ -87,15 +81,15 @@ def dispute(work: UnitOfWork, case: Case, reason: str | None = None, *, seal: st
         raise Refused("reason-needed", case=case.reference)
     work.record(case, "disputed", reason=reason)
     case.overruled = []
-    _send(work, draft)
+    _send(work, draft, Action.DISPUTE)
     return draft
 
 
 def record_answer(work: UnitOfWork, case: Case, *, agreed: bool) -> None:
     """Only a person says what a reply to our claim means."""
-    if case.kind is not CaseKind.OUR_CLAIM or not case.sent_drafts:
+    if not can(case, Action.ANSWER):
         raise Refused("not-a-claim-of-ours", case=case.reference)
-    case.state = CaseState.AGREED if agreed else CaseState.DISPUTED
+    move(case, Action.ANSWER, CaseState.AGREED if agreed else CaseState.DISPUTED)
     work.record(case, "answered", agreed=agreed)
     refresh(work, case)
 
@@ -103,10 +97,9 @@ def record_answer(work: UnitOfWork, case: Case, *, agreed: bool) -> None:
 def mark_paid(work: UnitOfWork, case: Case, *, seal: str | None = None) -> None:
     if seal and seal != drafts.latest_seal(case):
         raise Refused("draft-changed", case=case.reference)
-    # A counterparty may well pay without a word.
-    if case.state is not CaseState.AGREED and not (case.kind is CaseKind.OUR_CLAIM and case.sent_drafts):
+    if not can(case, Action.PAID):
         raise Refused("not-agreed", case=case.reference, state=case.state)
-    case.state = CaseState.PAID
+    move(case, Action.PAID, CaseState.PAID)
     work.record(case, "paid")
     refresh(work, case)
 
@@ -116,10 +109,9 @@ def close(work: UnitOfWork, case: Case, reason: str | None = None) -> None:
     if case.is_promised and not reason:
         raise Refused("agreed-not-paid", case=case.reference)
     drafts.recall_agreement(work, case)
-    case.state = CaseState.CLOSED
+    move(case, Action.CLOSE, CaseState.CLOSED)
     work.record(case, "closed", reason=reason)
-    if case.kind is CaseKind.UNREADABLE:
-        dismiss_with_its_case(work, case, reason)
+    dismiss_with_its_case(work, case, reason)
     refresh(work, case)
 
 
@@ -131,14 +123,14 @@ def assign(work: UnitOfWork, case: Case, assignee: str | None) -> None:
         work.record(case, "assigned", to=assignee)
 
 
-def _send(work: UnitOfWork, draft: Draft) -> None:
+def _send(work: UnitOfWork, draft: Draft, action: Action) -> None:
     drafts.send(work, draft)
-    draft.case.state = _STATE_AFTER[draft.purpose]
+    move(draft.case, action, STATE_AFTER[draft.purpose])
     refresh(work, draft.case)
 
 
-def _must_be_an_undecided_claim(case: Case) -> None:
-    if case.kind is not CaseKind.RECLAIM:
+def _require_undecided_claim(case: Case, action: Action) -> None:
+    if action not in case_type_of(case).actions:
         raise Refused("not-a-claim", case=case.reference)
-    if case.state is CaseState.AGREED:
+    if not can(case, action):
         raise Refused("nothing-to-approve", case=case.reference, state=case.state)

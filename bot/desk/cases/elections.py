@@ -2,7 +2,7 @@
 
 from bot.desk.books import replacing
 from bot.desk.books.trades import elect, find_trade
-from bot.desk.case_types import events, known_events
+from bot.desk.case_types import known_events
 from bot.desk.cases.refresh import follow_the_books
 from bot.desk.unit_of_work import UnitOfWork
 from bot.errors import Refused
@@ -13,12 +13,12 @@ from bot.store.tables import Case
 
 def fate_of(work: UnitOfWork, reference: str) -> Replacement:
     trade, case = _trade_and_event(work, reference)
-    return replacing.replacement_of(work, case, events.event_of(work, case), trade)
+    return replacing.replacement_of(work, case, known_events.event_of(work, case), trade)
 
 
 def record(work: UnitOfWork, reference: str, option: str | None) -> None:
     trade, case = _trade_and_event(work, reference)
-    numbers = [one.number for one in events.event_of(work, case).notice.options or ()]
+    numbers = [one.number for one in known_events.event_of(work, case).notice.options or ()]
     if option is not None and option.zfill(3) not in [number.zfill(3) for number in numbers]:
         raise Refused("not-a-choice", name="--elect", text=option, choices=[*numbers, "none"])
     elect(work, trade, option)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
 
+from bot.desk.case_types.record import CaseType
 from bot.errors import Refused
 from bot.readers import typed
 from bot.rules.addresses import checked_address
@@ -25,9 +26,9 @@ _MOST = 30
 _LAST_YEAR = 2199
 
 
-def parse(path: str, text: str, language: str) -> object:
-    name, expected = path.rpartition(".")[2], type_of(path)
-    if text.lower() in _BLANK and name not in _NEVER_BLANK:
+def parse(case_type: CaseType, path: str, text: str, language: str) -> object:
+    name, expected = path.rpartition(".")[2], type_of(path, case_type.form)
+    if text.lower() in _BLANK and name not in _NEVER_BLANK | case_type.never_blank:
         return None
     if issubclass(expected, Enum):
         return _choice(name, text, [member.value for member in expected])

@@ -1,24 +1,15 @@
 """Bringing all that is derived into line with a case's documents, corrections and state."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from sqlalchemy import select
 
 from bot.desk.approvals import drafts
-from bot.desk.case_keys import cases_by_key, set_keys
-from bot.desk.case_types import (
-    book_imports,
-    claims,
-    deposits,
-    events,
-    fails,
-    our_claims,
-    papers,
-    transfers,
-    unreadable,
-)
+from bot.desk.case_keys import cases_by_key, others_on_the_trade, set_keys
 from bot.desk.case_types.assessment import Assessment
+from bot.desk.case_types.registry import CASE_TYPES, case_type_of
 from bot.desk.cases.opening import create_case
+from bot.desk.cases.transitions import Trigger, move
 from bot.desk.reminders.planning import sync_reminders
 from bot.desk.unit_of_work import UnitOfWork
 from bot.plain import plain
@@ -27,27 +18,17 @@ from bot.rules.review import by_gravity
 from bot.store.states import OPEN_STATES, CaseKind, CaseState
 from bot.store.tables import Case, CaseKey
 
-_ASSESS: dict[CaseKind, Callable[[UnitOfWork, Case], Assessment]] = {
-    CaseKind.RECLAIM: claims.assess,
-    CaseKind.NOTICE: events.assess,
-    CaseKind.OUR_CLAIM: our_claims.assess,
-    CaseKind.PAPER: papers.assess,
-    CaseKind.DEPOSIT: deposits.assess,
-    CaseKind.TRANSFER: transfers.assess,
-    CaseKind.FAIL: fails.assess,
-    CaseKind.BOOKS: book_imports.assess,
-    CaseKind.UNREADABLE: unreadable.assess,
-}
+_MOST_ISINS_IN_A_QUERY = 50
+_FOLLOWING_EVENTS = [kind for kind, case_type in CASE_TYPES.items() if case_type.follows_events]
+_FOLLOWING_BOOKS = [kind for kind, case_type in CASE_TYPES.items() if case_type.follows_books]
 
 
 def refresh(work: UnitOfWork, case: Case) -> None:
     """Call after any change. The cases that depend on this one follow."""
     keys, before = {row.key for row in case.keys}, (case.fields, case.books)
     assessment = _refresh_alone(work, case)
-    followers = list(assessment.rivals)
-    if case.kind is CaseKind.RECLAIM:
-        followers += claims.others_on_the_trade(work, case, keys - assessment.keys)
-    elif case.kind is CaseKind.NOTICE and before != (case.fields, case.books):
+    followers = [*assessment.rivals, *others_on_the_trade(work, case, keys - assessment.keys)]
+    if case.kind is CaseKind.NOTICE and before != (case.fields, case.books):
         followers += [*case.children, *_open_cases_on(work, keys | assessment.keys)]
     existing = {(child.kind, child.topic) for child in case.children if not _was_void(child)}
     for kind, topic in assessment.children:
@@ -64,20 +45,32 @@ def refresh(work: UnitOfWork, case: Case) -> None:
         _refresh_alone(work, counts_for)
 
 
+def follow_the_books(work: UnitOfWork, isins: set[str]) -> None:
+    """Bring the open events and claims on these securities up to date."""
+    followers = select(CaseKey.key, Case).join(Case).where(Case.state.in_(OPEN_STATES))
+    if len(isins) <= _MOST_ISINS_IN_A_QUERY:
+        followers = followers.where(CaseKey.key.in_(isins))
+    found = work.session.execute(followers.where(Case.kind.in_(_FOLLOWING_BOOKS))).all()
+    for case in sorted({case for key, case in found if key in isins}, key=lambda case: case.id):
+        case.books = None
+        refresh(work, case)
+
+
 def _open_cases_on(work: UnitOfWork, keys: set[str]) -> Sequence[Case]:
-    kinds = (CaseKind.RECLAIM, CaseKind.TRANSFER, CaseKind.FAIL)
-    return [case for case in cases_by_key(work, keys, kinds) if case.state in OPEN_STATES]
+    return [case for case in cases_by_key(work, keys, _FOLLOWING_EVENTS) if case.state in OPEN_STATES]
 
 
 def _refresh_alone(work: UnitOfWork, case: Case) -> Assessment:
-    assessment = _ASSESS[case.kind](work, case)
+    assessment = case_type_of(case).assess(work, case)
     findings = plain(by_gravity([*_reply_since_our_last_word(case), *assessment.findings]))
     state = assessment.state or case.state
     before = (case.fields, case.findings, case.books, case.state)
     if before != (assessment.fields, findings, assessment.books, state):
         work.changed.setdefault(case, [])
     case.fields, case.result, case.findings = assessment.fields, assessment.result, findings
-    case.summary, case.books, case.state = plain(assessment.summary), assessment.books, state
+    case.summary, case.books = plain(assessment.summary), assessment.books
+    if state is not case.state:
+        move(case, Trigger.ASSESSMENT, state)
     set_keys(work, case, assessment.keys)
     sync_reminders(work, case, assessment.deadlines)
     drafts.sync(work, case, assessment.proposal)
@@ -96,17 +89,3 @@ def _reply_since_our_last_word(case: Case) -> Iterator[Finding]:
         if entry.action == "reply-received" and not entry.details["automatic"]:
             yield warning("reply-received", sender=entry.details["sender"], words=entry.details["words"])
             return
-
-
-_MOST_ISINS_IN_A_QUERY = 50
-
-
-def follow_the_books(work: UnitOfWork, isins: set[str]) -> None:
-    """Bring the open events and claims on these securities up to date."""
-    followers = select(CaseKey.key, Case).join(Case).where(Case.state.in_(OPEN_STATES))
-    if len(isins) <= _MOST_ISINS_IN_A_QUERY:
-        followers = followers.where(CaseKey.key.in_(isins))
-    found = work.session.execute(followers.where(Case.kind.in_([CaseKind.NOTICE, CaseKind.RECLAIM]))).all()
-    for case in sorted({case for key, case in found if key in isins}, key=lambda case: case.id):
-        case.books = None
-        refresh(work, case)

@@ -4,17 +4,13 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
+from bot.desk.cases.transitions import STATE_AFTER, Trigger, move
 from bot.desk.unit_of_work import UnitOfWork
 from bot.store.states import CaseState, Channel, Delivery, DraftState, Purpose
 from bot.store.tables import Case, OutboxItem
 from bot.writers.mail import Mail
 
-_STATE_IT_LED_TO = {
-    Purpose.AGREEMENT: CaseState.AGREED,
-    Purpose.DISPUTE: CaseState.DISPUTED,
-    Purpose.CLAIM: CaseState.AWAITING_REPLY,
-    Purpose.REQUEST: CaseState.AWAITING_REPLY,
-}
+_DRAFTED_FROM_WHAT_WAS_SENT = frozenset({Purpose.PAPER, Purpose.CLIENT_NOTICE})
 _LOST = frozenset({Delivery.FAILED, Delivery.BOUNCED, Delivery.DISMISSED})
 
 
@@ -45,11 +41,11 @@ def _lost_copies(work: UnitOfWork, case: Case) -> Sequence[OutboxItem]:
 
 def _reopen(case: Case) -> bool:
     draft = case.sent_drafts[-1]
-    if draft.purpose not in _STATE_IT_LED_TO and not case.state.is_final:
+    if draft.purpose in _DRAFTED_FROM_WHAT_WAS_SENT and not case.state.is_final:
         # The state of a form or of an event, and its next draft, follow from what was sent.
         draft.state = DraftState.REPLACED
         return True
-    if case.state is _STATE_IT_LED_TO.get(draft.purpose):
-        case.state = CaseState.TO_REVIEW
+    if case.state is STATE_AFTER[draft.purpose]:
+        move(case, Trigger.UNDELIVERED, CaseState.TO_REVIEW)
         return True
     return False

@@ -6,6 +6,7 @@ from sqlalchemy import bindparam, select
 
 from bot.desk.books.trades import find_trade, trades_on
 from bot.desk.case_types import known_events
+from bot.desk.case_types.registry import CASE_TYPES, case_type_of
 from bot.desk.cases.opening import attach_document, create_case
 from bot.desk.cases.refresh import refresh
 from bot.desk.inbox import triage
@@ -22,7 +23,6 @@ from bot.readers.reclaim.books import with_the_books
 from bot.rules.election import Deposit
 from bot.rules.fields import changes
 from bot.rules.forms import Notice, Reclaim
-from bot.rules.transfer import Transfer
 from bot.store.states import CaseKind, Channel, Outcome
 from bot.store.tables import Case, FiledDocument, Message, OutboxItem
 
@@ -43,7 +43,7 @@ def file_reading(work: UnitOfWork, message: Message, reading: Reading) -> None:
     unreadable = _file_unreadable(work, message, [one for one in documents if one.kind is Kind.UNREADABLE])
     if thread := message.origin.get("slack"):
         work.post(Channel.SLACK, "receipt", {**thread, "message": message.id, "is_new": True})
-    acknowledge(work, message, [one for one in filed if one.case.kind is not CaseKind.TRANSFER])
+    acknowledge(work, message, [one for one in filed if case_type_of(one.case).is_acknowledged])
     message.outcome = Outcome.FILED if documents or message.answers else Outcome.UNRELATED
     triage.admit(work, message, reading, unreadable)
     keep_text(work, message.id, reading.text)
@@ -51,11 +51,7 @@ def file_reading(work: UnitOfWork, message: Message, reading: Reading) -> None:
 
 def file_documents(work: UnitOfWork, message: Message, documents: list[Document]) -> list[FiledDocument]:
     """Returns those that are a case's own: not the tables."""
-    filed = [
-        _file(work, message, one)
-        for one in documents
-        if isinstance(one.fields, Reclaim | Notice | Deposit | Transfer)
-    ]
+    filed = [_file(work, message, one) for one in documents if one.fields and one.kind.value in CASE_TYPES]
     if tables := [one for one in documents if one.kind in _BOOKS]:
         file_books(work, message, tables)
     return filed

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from bot.desk.case_types import events, known_events
+from bot.desk.case_types import known_events
 from bot.desk.cases.opening import attach_document, create_case
 from bot.desk.cases.refresh import refresh
+from bot.desk.cases.transitions import Trigger, can, move
 from bot.desk.intake import trust
 from bot.desk.outbox.posting import tell_team
 from bot.desk.stored import as_findings
@@ -50,8 +51,8 @@ def update(work: UnitOfWork, case: Case) -> None:
     )
     if not changed and not doubts:
         return
-    if case.state is CaseState.CLOSED:
-        case.state = CaseState.TO_REVIEW
+    if can(case, Trigger.NEW_NOTICE):
+        move(case, Trigger.NEW_NOTICE, CaseState.TO_REVIEW)
         refresh(work, case)
     if changed:
         work.record(case, "updated", changes=changed)
@@ -70,7 +71,7 @@ def _events_of_the_same_letter(work: UnitOfWork, message: Message, document: Doc
 
 
 def _reason_to_hold(work: UnitOfWork, case: Case, filed: FiledDocument, is_known: bool) -> Json | None:
-    received = [events.received(one) for one in case.accepted]
+    received = [known_events.received(one) for one in case.accepted]
     before, after = join(received[:-1])[0], join(received)[0]
     changed = changes(plain(before), plain(after))
     if changed and any(finding["code"] in _DAMAGE for finding in filed.findings):
@@ -79,7 +80,7 @@ def _reason_to_hold(work: UnitOfWork, case: Case, filed: FiledDocument, is_known
     if changed and not is_known and (is_confirmed or after.status is Status.CANCELLED):
         return {"why": "stranger", "changes": changed}
     on = received[-1].notice.issued_on or received[-1].on
-    record_date = events.event_of(work, case).record_date
+    record_date = known_events.event_of(work, case).record_date
     forbidden = set(forbidden_changes(before, after, on=on, record_date=record_date))
     return (
         {"why": "forbidden", "changes": [one for one in changed if one[0] in forbidden]}

@@ -21,8 +21,6 @@ from bot.store.database import is_an_outage
 from bot.store.states import OPEN_STATES, CaseKind, CaseState, Outcome
 from bot.store.tables import Case, FiledDocument, InboxItem, Message
 
-_REVISABLE = (CaseKind.RECLAIM, CaseKind.NOTICE, CaseKind.TRANSFER, CaseKind.DEPOSIT)
-
 
 def worth_rereading(work: UnitOfWork, since: datetime) -> Sequence[int]:
     """The messages of the open cases, and those since that date in which nothing was found."""
@@ -117,7 +115,7 @@ def _revise(work: UnitOfWork, filed: Sequence[FiledDocument], documents: Sequenc
         is_decided = case.state.is_final or (
             case.kind is CaseKind.RECLAIM and case.state is not CaseState.TO_REVIEW
         )
-        if is_decided or case.kind not in _REVISABLE or case.kind != new.kind.value:
+        if is_decided or case.kind != new.kind.value:
             continue
         if (changed := changes(old.fields, fields)) or old.findings != plain(new.findings):
             old.fields, old.evidence, old.findings = fields, plain(new.evidence), plain(new.findings)

@@ -23,8 +23,8 @@ def move(work: UnitOfWork, item: InboxItem, state: InboxState, action: str, /, *
         work.post(Channel.SLACK, "mail-card", {"message": item.message_id, "is_new": False})
 
 
-def dismiss_with_its_case(work: UnitOfWork, unreadable: Case, reason: str | None) -> None:
+def dismiss_with_its_case(work: UnitOfWork, case: Case, reason: str | None) -> None:
     """To close the case of an unreadable message is to dismiss the message."""
-    waiting = select(InboxItem).filter_by(case_id=unreadable.id, state=InboxState.NEEDS_A_LOOK)
+    waiting = select(InboxItem).filter_by(case_id=case.id, state=InboxState.NEEDS_A_LOOK)
     for item in work.session.scalars(waiting).all():
         move(work, item, InboxState.DISMISSED, "dismissed", reason=reason)
