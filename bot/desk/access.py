@@ -4,26 +4,26 @@ Until approvers are configured, the operating-system user may do everything, and
 """
 
 from bot.errors import Refused
-from bot.settings.slack import SlackSettings
+from bot.settings.rights import Rights
 
 
-def is_operator(people: SlackSettings, actor: str) -> bool:
-    return _is_listed(people, actor, people.operators) or is_approver(people, actor)
+def is_operator(rights: Rights, actor: str) -> bool:
+    return _is_listed(rights, actor, rights.operators) or is_approver(rights, actor)
 
 
-def is_approver(people: SlackSettings, actor: str) -> bool:
-    return _is_listed(people, actor, people.approvers) if people.approvers else actor.startswith("os:")
+def is_approver(rights: Rights, actor: str) -> bool:
+    return _is_listed(rights, actor, rights.approvers) if rights.approvers else actor.startswith("os:")
 
 
-def require_operator(people: SlackSettings, actor: str) -> None:
-    if not is_operator(people, actor):
+def require_operator(rights: Rights, actor: str) -> None:
+    if not is_operator(rights, actor):
         raise Refused("not-an-operator", actor=actor)
 
 
-def require_approver(people: SlackSettings, actor: str) -> None:
-    if not is_approver(people, actor):
+def require_approver(rights: Rights, actor: str) -> None:
+    if not is_approver(rights, actor):
         raise Refused("not-an-approver", actor=actor)
 
 
-def _is_listed(people: SlackSettings, actor: str, listed: tuple[str, ...]) -> bool:
-    return people.person(actor) in map(people.person, listed)
+def _is_listed(rights: Rights, actor: str, listed: tuple[str, ...]) -> bool:
+    return rights.person(actor) in map(rights.person, listed)

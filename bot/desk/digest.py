@@ -15,7 +15,7 @@ _END_OF_DAY = time(18)
 def send_digest(desk: Desk) -> bool:
     """Once on each business day, from the hour set. One that the morning's downtime delayed still goes."""
     settings = desk.settings
-    if not (settings.slack.channel or settings.desk.team) or not settings.reminders.digest:
+    if not (settings.chat.is_on or settings.desk.team) or not settings.reminders.digest:
         return False
     with desk.read_only() as work:
         if not _digest_is_due(work):

@@ -120,19 +120,19 @@ class Desk:
     @contextmanager
     def work(self, actor: str = BOT) -> Iterator[UnitOfWork]:
         if actor != BOT:
-            require_operator(self.settings.slack, actor)
+            require_operator(self.settings.rights, actor)
         with self.database.writing() as session:
             work = UnitOfWork(session, self.settings, self.clock(), actor, self.is_rehearsal)
             yield work
             mark_unindexed(session.connection(), CaseTerms, [case.id for case in work.changed])
-            if self.settings.slack.channel:
+            if self.settings.chat.is_on:
                 _post_cards(work)
         self.on_commit()
 
     @contextmanager
     def preview(self, actor: str) -> Iterator[UnitOfWork]:
         """Work that is undone at the end: it shows what the same work would give."""
-        require_operator(self.settings.slack, actor)
+        require_operator(self.settings.rights, actor)
         with self.database.writing() as session:
             yield UnitOfWork(session, self.settings, self.clock(), actor)
             session.rollback()
@@ -156,9 +156,9 @@ def _post_cards(work: UnitOfWork) -> None:
     """Each changed case has its card redrawn, and its new history posted in the card's thread."""
     work.session.flush()
     for case, entries in work.changed.items():
-        work.post(Channel.SLACK, "card", {}, case)
+        work.post(Channel.CHAT, "card", {}, case)
         if entries:
-            work.post(Channel.SLACK, "history", {"entries": [entry.id for entry in entries]}, case)
+            work.post(Channel.CHAT, "history", {"entries": [entry.id for entry in entries]}, case)
 
 
 def case_number(reference: str) -> int | None:

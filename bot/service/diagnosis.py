@@ -98,14 +98,14 @@ def _templates(settings: Settings) -> None:
 
 
 def _advice(settings: Settings) -> Iterator[str]:
-    slack = settings.slack
+    rights, has_chat = settings.rights, settings.chat.is_on
     gaps = {
         "tesseract": shutil.which("tesseract") is None,
-        "team": not settings.desk.team and not slack.channel,
+        "team": not settings.desk.team and not has_chat,
         "counterparties": not settings.counterparty,
-        "approvers": len(set(map(slack.person, slack.approvers))) < 2,
-        "same-person": any(one.startswith("os:") and one not in slack.same_person for one in slack.approvers)
-        and slack.channel,
+        "approvers": len(set(map(rights.person, rights.approvers))) < 2,
+        "same-person": has_chat
+        and any(name.startswith("os:") and name not in rights.same_person for name in rights.approvers),
         "bank-details": not settings.desk.bic or not settings.desk.iban,
     }
     return (name for name, is_there in gaps.items() if is_there)

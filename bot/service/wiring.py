@@ -35,7 +35,7 @@ def inboxes(desk: Desk, *, once: bool) -> list[Inbox]:
 
 
 def channels(settings: Settings) -> list[Channel]:
-    return [channel for channel in Channel if channel is not Channel.SLACK or settings.slack.channel]
+    return [channel for channel in Channel if channel is not Channel.CHAT or settings.chat.is_on]
 
 
 def transport(channel: Channel, desk: Desk, show: Show) -> Transport:
@@ -49,7 +49,7 @@ def transport(channel: Channel, desk: Desk, show: Show) -> Transport:
             return ImapDrafts(settings.mailbox, settings.desk)
         case Channel.DRAFTS:
             return FolderTransport(settings.folders.drafts, settings.desk)
-        case Channel.SLACK:
+        case Channel.CHAT:
             from bot.slack.transport import SlackTransport
 
             return SlackTransport(desk)

@@ -13,7 +13,9 @@ from bot.rules.fails import NOTICE_2020_010, Tariff
 from bot.rules.fraud import Counterparty
 from bot.rules.fund_dates import RECORD_DATE_CUT_OFF
 from bot.rules.merger import FRACTION_THRESHOLD
+from bot.settings.chat import Chat
 from bot.settings.mail import MailboxSettings, SmtpSettings
+from bot.settings.rights import Rights
 from bot.settings.slack import SlackSettings
 from bot.settings.values import (
     Address,
@@ -178,6 +180,7 @@ class Settings(Section):
     mailbox: tuple[MailboxSettings, ...] = ()
     smtp: SmtpSettings | None = None
     slack: SlackSettings = SlackSettings()
+    rights: Rights = Rights()
     approval: ApprovalSettings = ApprovalSettings()
     counterparty: tuple[CounterpartySettings, ...] = ()
     monitoring: MonitoringSettings = MonitoringSettings()
@@ -187,6 +190,16 @@ class Settings(Section):
     claims: ClaimSettings = ClaimSettings()
     columns: dict[str, tuple[Words, ...]] = Field(default_factory=dict)
     _is_dry_run: bool = False
+
+    @field_validator("rights")
+    @classmethod
+    def _with_those_under_slack(cls, rights: Rights, info: ValidationInfo) -> Rights:
+        """Two lists are never merged: whoever was struck off one would keep their rights through the other."""
+        slack = info.data.get("slack", SlackSettings())
+        older = slack.model_fields_set & Rights.model_fields.keys()
+        if twice := older & rights.model_fields_set:
+            raise ValueError(f"{min(twice)} is also set under [slack]; keep it under [rights] alone")
+        return rights.model_copy(update={name: getattr(slack, name) for name in older})
 
     @field_validator("columns")
     @classmethod
@@ -213,6 +226,11 @@ class Settings(Section):
         copy = self.model_copy(update=changes)
         copy._is_dry_run = True
         return copy
+
+    @property
+    def chat(self) -> Chat:
+        """The desk's chat platform. This is the one place that says which it is."""
+        return self.slack
 
     @property
     def is_dry_run(self) -> bool:

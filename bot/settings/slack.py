@@ -1,17 +1,13 @@
-"""The Slack connection, and who may do what."""
+"""The Slack connection."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, PositiveInt, model_validator
 
-from bot.settings.values import Port, SecretName, Section, Words, shaped
+from bot.settings.rights import Rights
+from bot.settings.values import Port, SecretName, Words, shaped
 
 ChannelId = Annotated[str, shaped(r"[CG][A-Z0-9]+", "a channel's id, such as C0123456789, and not its name")]
-MemberId = Annotated[str, shaped(r"[UW][A-Z0-9]+", "a Slack member id, such as U0123456789")]
-OsUser = Annotated[str, shaped(r"os:\S+", 'an operating-system user, as "os:NAME"')]
-Person = Annotated[
-    str, shaped(r"[UW][A-Z0-9]+|os:\S+", 'a Slack member id, such as U0123456789, or "os:NAME"')
-]
 BaseUrl = Annotated[
     str,
     shaped(
@@ -41,8 +37,8 @@ AlertKind = Literal[
 ]
 
 
-class SlackSettings(Section):
-    """With no `channel` Slack is off, and only the rights apply."""
+class SlackSettings(Rights):
+    """With no `channel` Slack is off. Rights are accepted here too, as in 0.1: `Settings.rights` has them."""
 
     channel: ChannelId | None = None
     watch: tuple[ChannelId, ...] = ()
@@ -56,19 +52,16 @@ class SlackSettings(Section):
     base_url: BaseUrl = "https://slack.com/api/"
     file_host: Words = "files.slack.com"
     posts_per_second: PositiveInt = 1
-    operators: tuple[Person, ...] = ()
-    approvers: tuple[Person, ...] = ()
-    same_person: dict[OsUser, MemberId] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _a_connection_has_a_channel(self) -> Self:
-        if not self.channel and self.model_fields_set - {"operators", "approvers", "same_person"}:
+        if not self.channel and self.model_fields_set - Rights.model_fields.keys():
             raise ValueError('add the channel that the cards go to, such as channel = "C0123456789"')
         return self
 
-    def channel_for(self, kind: str) -> str | None:
-        return next((channel for one, channel in self.channels.items() if one == kind), self.channel)
+    @property
+    def is_on(self) -> bool:
+        return self.channel is not None
 
-    def person(self, actor: str) -> str:
-        """One name for a person who has both a terminal and Slack."""
-        return self.same_person.get(actor, actor)
+    def channel_for(self, kind: str) -> str | None:
+        return next((channel for name, channel in self.channels.items() if name == kind), self.channel)

@@ -151,7 +151,7 @@ def _handle(desk: Desk, client: WebClient, post: SlackPost) -> None:
 
 
 def _contents(desk: Desk, client: WebClient, event: Json) -> Iterator[Arrival | Refused]:
-    if not access.is_operator(desk.settings.slack, event["user"]):
+    if not access.is_operator(desk.settings.rights, event["user"]):
         yield Refused("not-an-operator", actor=event["user"])
         return
     origin = {"slack": event["thread"], "by": event["user"]}
@@ -174,7 +174,7 @@ def _take(work: UnitOfWork, event: Json, found: Arrival | Refused) -> None:
         _reply(work, event, cards.words(work.texts().refusal(found)))
     elif not (receipt := receive(work, found)).is_new:
         work.post(
-            Channel.SLACK, "receipt", {**event["thread"], "message": receipt.message_id, "is_new": False}
+            Channel.CHAT, "receipt", {**event["thread"], "message": receipt.message_id, "is_new": False}
         )
 
 
@@ -196,4 +196,4 @@ def _answer(desk: Desk, event: Json) -> Block:
 
 
 def _reply(work: UnitOfWork, event: Json, content: Block) -> None:
-    work.post(Channel.SLACK, "slack-reply", {**event["thread"], "content": content})
+    work.post(Channel.CHAT, "slack-reply", {**event["thread"], "content": content})

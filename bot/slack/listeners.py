@@ -68,7 +68,7 @@ class Listeners:
         self._client.views_publish(user_id=member, view=view)
 
     def _call(self, member: str) -> SlackCall:
-        access.require_operator(self._desk.settings.slack, member)
+        access.require_operator(self._desk.settings.rights, member)
         return SlackCall(self._desk, member)
 
     def _command(self, call: SlackCall, words: list[str], body: Json) -> Block | None:
@@ -162,7 +162,7 @@ class Listeners:
 
     def _redraw_home(self, call: SlackCall) -> None:
         with self._desk.work(call.actor) as work:
-            work.post(Channel.SLACK, "home", {"member": call.actor})
+            work.post(Channel.CHAT, "home", {"member": call.actor})
 
     def _send_originals(self, call: SlackCall, reference: str) -> str:
         with self._desk.read_only() as work:
@@ -185,7 +185,7 @@ class Listeners:
         try:
             with self._desk.work(call.actor) as work:
                 dialog.submit(work, work.get_open_case(reference), blocks.values_of(view), seal)
-                work.post(Channel.SLACK, "home", {"member": call.actor})
+                work.post(Channel.CHAT, "home", {"member": call.actor})
         except Refused as refused:
             if dialog.error_at is None or refused.reason in _FORM_IS_VOID:
                 raise
@@ -207,7 +207,7 @@ class Listeners:
             outcome = call.texts.say(f"slack.reminder-{name}", until=reminder.due_at)
             place = {"channel": body["container"]["channel_id"], "ts": body["container"]["message_ts"]}
             content = cards.settled(body["message"], outcome, call.actor)
-            work.post(Channel.SLACK, "reminder-settled", {**place, "content": content}, reminder.case)
+            work.post(Channel.CHAT, "reminder-settled", {**place, "content": content}, reminder.case)
 
     def _show(self, body: Json, view: Block) -> None:
         """In place of the form that the click came from, if it came from one."""

@@ -103,10 +103,11 @@ class SlackTransport:
     def _alert(self, item: OutboxItem) -> None:
         with self._desk.read_only() as work:
             assignee = item.case_id and work.session.get_one(Case, item.case_id).assignee
+            rights = work.settings.rights
             called = [assignee] if assignee else []
             if item.purpose == "escalation":
-                called += self._settings.approvers or self._settings.operators
-            content = cards.alert(item, work.texts(), list(dict.fromkeys(map(self._settings.person, called))))
+                called += rights.approvers or rights.operators
+            content = cards.alert(item, work.texts(), list(dict.fromkeys(map(rights.person, called))))
         self._poster.post(item, item.payload["channel"], content)
 
     def _updated(self, channel: str, ts: str, content: blocks.Block) -> bool:

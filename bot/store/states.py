@@ -96,7 +96,8 @@ class ReminderState(StrEnum):
 class Channel(StrEnum):
     MAIL = "mail"
     DRAFTS = "drafts"
-    SLACK = "slack"
+    # Stored under the name of the first platform, and shown so in JSON.
+    CHAT = "slack"
     CONSOLE = "console"
 
 

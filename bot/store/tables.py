@@ -55,7 +55,7 @@ class InboxItem(Row):
     """A message that no case took, or not whole. `findings` say why it needs a look, if it does.
 
     `case` is the unreadable message's own case and, once it is taken, the case that took it. `told_at` is when the
-    team heard of it, and `post` where it is in Slack.
+    team heard of it, and `post` where it is in the chat.
     """
 
     __tablename__ = "inbox"
@@ -350,7 +350,7 @@ class Outage(Row):
 
 
 class Card(Row):
-    """Where a case's card is in Slack."""
+    """Where a case's card is in the chat."""
 
     __tablename__ = "cards"
 

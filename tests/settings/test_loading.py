@@ -24,6 +24,7 @@ EXAMPLE = Path(__file__).parents[2] / "config/ostbot.example.toml"
         ('[storage]\nurl = "mysql://h/d"', "storage.url: write sqlite:///PATH"),
         ('[reminders]\nat = "17:00"', "before the 12:00 cut-off of last_trading_date"),
         ('[slack]\nchannel = "C01"\nbase_url = "http://localhost:1@else.example/"', "give an https address"),
+        ('[slack]\napprovers = ["U02"]\n[rights]\napprovers = []', "approvers is also set under [slack]"),
         ("[desk", "is not valid TOML"),
     ],
 )
@@ -47,3 +48,17 @@ def test_the_example_s_commented_values_are_the_defaults(tmp_path):
     (tmp_path / "as-is.toml").write_text(example)
     (tmp_path / "full.toml").write_text(re.sub(rf"(?m)^# (?!{without_a_default})(\w+ = )", r"\1", example))
     assert load(tmp_path / "full.toml").model_dump() == load(tmp_path / "as-is.toml").model_dump()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '[rights]\noperators = ["U01"]\napprovers = ["U02"]\nsame_person = {"os:desk1" = "U02"}',
+        '[slack]\noperators = ["U01"]\napprovers = ["U02"]\nsame_person = {"os:desk1" = "U02"}',
+        '[slack]\napprovers = ["U02"]\n[rights]\noperators = ["U01"]\nsame_person = {"os:desk1" = "U02"}',
+    ],
+)
+def test_rights_are_the_same_in_their_own_section_and_under_slack(tmp_path, content):
+    (path := tmp_path / "desk.toml").write_text(content)
+    rights = load(path).rights
+    assert (rights.operators, rights.approvers, rights.person("os:desk1")) == (("U01",), ("U02",), "U02")

@@ -44,7 +44,7 @@ def warnings_to_confirm(draft: Draft) -> list[Finding]:
 
 def second_approval_reasons(settings: Settings, draft: Draft) -> list[str]:
     """The reasons, if any, why one approver is not enough. Each names a phrase under `second`."""
-    if draft.purpose is not Purpose.AGREEMENT or not settings.slack.approvers:
+    if draft.purpose is not Purpose.AGREEMENT or not settings.rights.approvers:
         return []
     case = draft.case
     reasons = {
@@ -60,17 +60,17 @@ def second_approval_reasons(settings: Settings, draft: Draft) -> list[str]:
 
 def sign(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[str]) -> bool:
     """Add the actor's approval of the draft as they saw it. True once it has all that it needs."""
-    people, case = work.settings.slack, draft.case
-    access.require_approver(people, work.actor)
+    rights, case = work.settings.rights, draft.case
+    access.require_approver(rights, work.actor)
     drafts.require_seal(draft, seal)
     drafts.require_recipient(draft)
     warnings = list(dict.fromkeys(finding.code for finding in warnings_to_confirm(draft)))
     if unconfirmed := [code for code in warnings if code not in confirmed]:
         raise Refused("unconfirmed", case=case.reference, codes=unconfirmed)
     # An approval lapses with its author's right to approve.
-    signed = {people.person(actor) for actor in draft.approved_by if access.is_approver(people, actor)}
+    signed = {rights.person(actor) for actor in draft.approved_by if access.is_approver(rights, actor)}
     needs_two = bool(second_approval_reasons(work.settings, draft))
-    if needs_two and signed == {people.person(work.actor)}:
+    if needs_two and signed == {rights.person(work.actor)}:
         raise Refused("second-person-needed", case=case.reference)
     draft.approved_by = [*draft.approved_by, work.actor]
     is_complete = not needs_two or bool(signed)
@@ -82,7 +82,7 @@ def sign(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[str
         currency=case.fields["currency"],
         confirmed=warnings,
         seal=seal,
-        alone=not people.approvers,
+        alone=not rights.approvers,
         awaits_second=not is_complete,
     )
     return is_complete

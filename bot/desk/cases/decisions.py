@@ -23,7 +23,7 @@ _NEEDED_TO_PAY = ("claimed_amount", "iban")
 
 def review(work: UnitOfWork, case: Case, overruling_for: str | None = None) -> Draft:
     """The draft to put before an approver, up to date with the settings and the books as they now are."""
-    access.require_approver(work.settings.slack, work.actor)
+    access.require_approver(work.settings.rights, work.actor)
     if overruling_for is not None:
         overrule(work, case, overruling_for)
     refresh(work, case)
@@ -39,7 +39,7 @@ def approve(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[
 
 def overrule(work: UnitOfWork, case: Case, reason: str, *, seal: str | None = None) -> None:
     """Set a claim's errors aside, so that an agreement to the amount claimed is drafted."""
-    access.require_approver(work.settings.slack, work.actor)
+    access.require_approver(work.settings.rights, work.actor)
     _require_undecided_claim(case, Action.OVERRULE)
     if case.waiting_draft and seal:
         drafts.require_seal(case.waiting_draft, seal)
@@ -63,7 +63,7 @@ def dispute(work: UnitOfWork, case: Case, reason: str | None = None, *, seal: st
         drafts.require_seal(draft, seal)
     # In a person's own words, or to an address of their choosing, a "dispute" could say anything to anyone.
     if (draft and draft.is_edited) or "recipient" in case.corrections:
-        access.require_approver(work.settings.slack, work.actor)
+        access.require_approver(work.settings.rights, work.actor)
     if reason and reason.strip():
         if draft and draft.is_edited and draft.purpose is not Purpose.AGREEMENT:
             raise Refused("draft-is-edited", case=case.reference)
@@ -117,7 +117,7 @@ def close(work: UnitOfWork, case: Case, reason: str | None = None) -> None:
 
 def assign(work: UnitOfWork, case: Case, assignee: str | None) -> None:
     if assignee:
-        access.require_operator(work.settings.slack, assignee)
+        access.require_operator(work.settings.rights, assignee)
     if assignee != case.assignee:
         case.assignee = assignee
         work.record(case, "assigned", to=assignee)

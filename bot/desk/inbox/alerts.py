@@ -57,8 +57,8 @@ def _tell_of(work: UnitOfWork, item: InboxItem) -> None:
         causes = [finding["message"] for finding in mail["findings"]]
         tell_team(work, "unreadable", item.case, case=summary_view(item.case), causes=causes)
         return
-    has_slack = bool(work.settings.slack.channel)
-    if has_slack:
-        work.post(Channel.SLACK, "mail-card", {"message": item.message_id, "is_new": True})
-    if work.settings.desk.team or not has_slack:
+    has_chat = work.settings.chat.is_on
+    if has_chat:
+        work.post(Channel.CHAT, "mail-card", {"message": item.message_id, "is_new": True})
+    if work.settings.desk.team or not has_chat:
         tell_team(work, "needs-a-look", None, posted=False, mail=mail)

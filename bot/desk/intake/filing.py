@@ -42,7 +42,7 @@ def file_reading(work: UnitOfWork, message: Message, reading: Reading) -> None:
     filed = file_documents(work, message, documents)
     unreadable = _file_unreadable(work, message, [one for one in documents if one.kind is Kind.UNREADABLE])
     if thread := message.origin.get("slack"):
-        work.post(Channel.SLACK, "receipt", {**thread, "message": message.id, "is_new": True})
+        work.post(Channel.CHAT, "receipt", {**thread, "message": message.id, "is_new": True})
     acknowledge(work, message, [one for one in filed if case_type_of(one.case).is_acknowledged])
     message.outcome = Outcome.FILED if documents or message.answers else Outcome.UNRELATED
     triage.admit(work, message, reading, unreadable)

@@ -27,7 +27,7 @@ def make_case(
     desk: Desk, actor: str, reference: str, kind: Kind, assignments: Sequence[str] = ()
 ) -> list[str]:
     """Read the message as that kind, and file it. Returns its cases; what was not read is left for `set`."""
-    require_operator(desk.settings.slack, actor)
+    require_operator(desk.settings.rights, actor)
     values = by_hand.assigned(assignments)
     with desk.read_only() as work:
         message = waiting_item(work, reference).message

@@ -15,7 +15,7 @@ def decide(work: UnitOfWork, case: Case, *, accept: bool) -> None:
     if not held:
         raise Refused("nothing-held", case=case.reference)
     if accept and case.kind is CaseKind.BOOKS:
-        access.require_approver(work.settings.slack, work.actor)
+        access.require_approver(work.settings.rights, work.actor)
     for document in held:
         document.held_for = None if accept else {**(document.held_for or {}), "rejected": True}
     work.record(case, "accepted" if accept else "rejected", parts=[document.part for document in held])

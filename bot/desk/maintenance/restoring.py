@@ -22,7 +22,7 @@ def restore(work: UnitOfWork, file: Path) -> int:
     # A second attempt looks for the first one's post or copy before it makes another.
     work.session.execute(
         update(OutboxItem)
-        .where(OutboxItem.channel.in_([Channel.SLACK, Channel.DRAFTS]), OutboxItem.state == Delivery.WAITING)
+        .where(OutboxItem.channel.in_([Channel.CHAT, Channel.DRAFTS]), OutboxItem.state == Delivery.WAITING)
         .values(attempts=OutboxItem.attempts + 1)
     )
     unsent = (

@@ -19,8 +19,8 @@ def move(work: UnitOfWork, item: InboxItem, state: InboxState, action: str, /, *
             details=work.stamped(details),
         )
     )
-    if item.told_at and work.settings.slack.channel:
-        work.post(Channel.SLACK, "mail-card", {"message": item.message_id, "is_new": False})
+    if item.told_at and work.settings.chat.is_on:
+        work.post(Channel.CHAT, "mail-card", {"message": item.message_id, "is_new": False})
 
 
 def dismiss_with_its_case(work: UnitOfWork, case: Case, reason: str | None) -> None:

@@ -113,12 +113,12 @@ def resolve(work: UnitOfWork, number: int, *, resend: bool) -> OutboxItem:
 def show_to_a_person(work: UnitOfWork, item: OutboxItem, state: Delivery) -> None:
     item.state = state
     # News of a failure must not go the way that failed, or it would fail in its turn, without end.
-    in_slack = item.channel is Channel.SLACK
-    if item.case and not in_slack:
+    in_chat = item.channel is Channel.CHAT
+    if item.case and not in_chat:
         work.record(item.case, "not-delivered", purpose=item.purpose, state=state, problem=item.problem)
     if item.channel is not Channel.CONSOLE:
-        mailed = not in_slack and item.purpose != _TROUBLE
-        tell_team(work, _TROUBLE, item.case, mailed=mailed, posted=not in_slack, item=outbox_item_view(item))
+        mailed = not in_chat and item.purpose != _TROUBLE
+        tell_team(work, _TROUBLE, item.case, mailed=mailed, posted=not in_chat, item=outbox_item_view(item))
 
 
 def _has_work(desk: Desk, channel: Channel) -> bool:

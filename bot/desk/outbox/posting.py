@@ -30,15 +30,15 @@ def tell_team(
     about: Reminder | None = None,
     **values: object,
 ) -> None:
-    """In Slack and by mail, as far as they are set up; failing both, on the console."""
+    """In the chat and by mail, as far as they are set up; failing both, on the console."""
     mail = write_mail_or_fallback(work, template, work.texts(), **values)
     team = work.settings.desk.team if mailed else ()
-    channel = work.settings.slack.channel_for(about.kind if about else template) if posted else None
+    channel = work.settings.chat.channel_for(about.kind if about else template) if posted else None
     if team:
         post_mail(work, template, replace(mail, to=team, automatic="auto-generated"), case)
     if channel:
         work.post(
-            Channel.SLACK, template, {**plain(mail), "channel": channel, "reminder": about and about.id}, case
+            Channel.CHAT, template, {**plain(mail), "channel": channel, "reminder": about and about.id}, case
         )
     if not team and not channel:
         work.post(Channel.CONSOLE, template, plain(mail), case)

@@ -56,9 +56,9 @@ def _send(work: UnitOfWork, reminder: Reminder) -> bool:
 
 
 def _escalation_time(work: UnitOfWork, reminder: Reminder) -> datetime | None:
-    """Only with Slack, where a click marks a reminder as done: a desk without it would be nagged for ever."""
+    """Only with a chat, where a click marks a reminder as done: a desk without one would be nagged for ever."""
     limit = cut_off(work, reminder)
-    if not work.settings.slack.channel or limit is None or reminder.deadline < work.today:
+    if not work.settings.chat.is_on or limit is None or reminder.deadline < work.today:
         return None
     planned = limit - timedelta(minutes=work.settings.reminders.escalate_minutes)
     at = max(planned, work.now + _LEAST_TIME_TO_ACT)

@@ -41,5 +41,5 @@ def status(work: UnitOfWork) -> Json:
             for one in outages.current(work)
         ],
         "counterparties": len(work.settings.counterparty),
-        "approvers": len(work.settings.slack.approvers),
+        "approvers": len(work.settings.rights.approvers),
     }

@@ -12,7 +12,9 @@ NORDHAVN = {"name": "Nordhavn Securities", "domains": ["nordhavn.example"], "iba
 
 @pytest.fixture(autouse=True)
 def _with_approvers(office):
-    office.configure(slack={"approvers": ["U02", "U03"], "same_person": {ME: "U02"}}, counterparty=[NORDHAVN])
+    office.configure(
+        rights={"approvers": ["U02", "U03"], "same_person": {ME: "U02"}}, counterparty=[NORDHAVN]
+    )
 
 
 def approve_as(office, actor):
@@ -70,15 +72,15 @@ def test_a_change_voids_the_first_approval(office, change):
 def test_an_approval_lapses_with_the_right_to_approve(office):
     office.receive(claim(iban=OTHER_IBAN))
     approve_as(office, "U03")
-    office.configure(slack={"approvers": ["U02", "U04"]})
+    office.configure(rights={"approvers": ["U02", "U04"]})
     assert office.do("approve", "1", "--yes")["state"] == "to-review"
 
 
 def test_the_terminal_obeys_the_same_lists(office):
     office.receive(claim())
-    office.configure(slack={"same_person": {}})
+    office.configure(rights={"same_person": {}})
     assert office.refusal("set", "1", "quantity", "1") == "not-an-operator"
-    office.configure(slack={"operators": [ME]})
+    office.configure(rights={"operators": [ME]})
     assert office.refusal("approve", "1", "--yes") == "not-an-approver"
     assert office.do("assign", "1")["assignee"] == ME
     assert office.refusal("assign", "1", "U09") == "not-an-operator"
