@@ -84,8 +84,12 @@ def _by_their_layout(part: Part, columns: Mapping[str, Sequence[str]]) -> list[D
 
 def _chosen(weighings: list[Weighing], attempts: dict[str, list[Document]]) -> Choice:
     unsure = None
+    claim = next(weighing for weighing in weighings if weighing.kind == Kind.RECLAIM)
     for weighing in (weighing for weighing in weighings if weighing.kind in attempts):
         answer = certainty(weighing, [rival for rival in weighings if rival is not weighing])
+        if weighing is not claim and {"demand", "trade", "account"} <= {sign.name for sign in claim.signs}:
+            # What asks us to pay for a trade speaks of its event, and does not announce it.
+            continue
         if answer is Certainty.SURE and attempts[weighing.kind]:
             return Choice(weighings, attempts[weighing.kind])
         if answer is not Certainty.NO:

@@ -29,6 +29,17 @@ def read_claims(part: Part, context: Context) -> tuple[list[Document], list[Sign
     """The part read as if it were a claim, or several, and what that shows for and against it."""
     messages = messages_in(part, context)
     forms = [read_labels(message.part, context.subject) for message in messages]
+    if len(forms) == 1 and forms[0] and all(filled.is_whole for filled in forms[0]):
+        # Most claims are such forms, and come in floods.
+        first = forms[0][0]
+        found = [*signs.signs_of_labels(first), *signs.signs_of_figures(first.claim)]
+        return [hear_form(filled, part.name, ()) for filled in forms[0]], found
+    return _read_with_its_prose(part, context, messages, forms)
+
+
+def _read_with_its_prose(
+    part: Part, context: Context, messages: list[Message], forms: list[list[Filled]]
+) -> tuple[list[Document], list[Sign]]:
     voices = [
         Voice(message, max(own, key=lambda filled: len(filled.form.evidence), default=None), context.sent_on)
         for message, own in zip(messages, forms, strict=True)

@@ -17,7 +17,7 @@ from bot.readers.reclaim.voices import Voice
 from bot.readers.verifier import Candidate
 from bot.rules.money import per_unit, round_cash
 
-_ADDS_UP = 20
+_ADDS_UP = 26
 _LIKELY = 4
 _NEAR_THE_SUM = 7
 _UNLIKELY = -9
@@ -74,6 +74,7 @@ class _Arithmetic:
             for weighed in voice.weighed
             if weighed.mention.shape is Shape.NUMBER
         ]
+        self._is_free = any(hit.label == "free" for voice in voices for hit in voice.passage.concepts)
         self._written = {reading for _, weighed in self._numbers for reading in weighed.mention.readings}
 
     def proposals(self) -> list[Pointer]:
@@ -81,6 +82,7 @@ class _Arithmetic:
         quantities, prices, amounts, claims = (self._figures(field) for field in FIGURES)
         prices += _as_percentages(prices)
         found = list(_fitting(quantities, prices, amounts, claims))
+        found += _fitting_whole(quantities, prices, claims) if self._is_free else ()
         if all(pointer.rule != "adds-up" for pointer in found):
             percentages = [price for price in prices if price.pointer.is_percent]
             found += _fitting(_nominals(quantities), percentages, amounts, claims)
@@ -103,7 +105,7 @@ class _Arithmetic:
         if amount and proceeds is not None and not _is_of_a_size(amount, proceeds):
             return -_ADDS_UP if amount == round_cash(proceeds) else _UNLIKELY
         if adds_up(figures):
-            return _ADDS_UP if amount else 2 * _LIKELY
+            return _ADDS_UP if amount else _ADDS_UP - _LIKELY if self._is_free else _LIKELY
         score = _UNLIKELY if amount and claimed and claimed * 2 > amount else 0
         if proceeds is None:
             return score + _LIKELY * bool(
@@ -145,6 +147,15 @@ def _fitting(
                 yield from (replace(pointer, rule="adds-up") for pointer in pointers)
             elif owed < proceeds * _NEAR_THE_PROCEEDS and _is_a_slip(claim, owed):
                 yield from (replace(pointer, rule="nearly-adds-up") for pointer in pointers)
+
+
+def _fitting_whole(
+    quantities: list[_Figure], prices: list[_Figure], claims: list[_Figure]
+) -> Iterator[Pointer]:
+    """On a trade that was free of payment, the whole proceeds are claimed."""
+    for quantity, price, claim in product(quantities, prices, claims):
+        if claim.value == round_cash(_proceeds(quantity.value, price.value, price.pointer.is_percent)):
+            yield from (replace(figure.pointer, rule="adds-up") for figure in (quantity, price, claim))
 
 
 def _is_restated(one: Assignment, other: Assignment) -> bool:

@@ -63,7 +63,7 @@ def hear_claim(voices: Sequence[Voice], part: str) -> Document:
 
 
 def hear_form(filled: Filled, part: str, requestors: Iterable[Pointer]) -> Document:
-    """One of several claims in a message, whose sentences cannot be told to be about it."""
+    """A form by itself: it is whole, or it is one of several and no sentence can be told to be about it."""
     verifier = Verifier("", lambda *_: ())
     verifier.hear(filled.proposals(age=0))
     if "requestor" not in filled.decided:

@@ -41,11 +41,6 @@ def is_month_first(texts: Sequence[str]) -> bool:
     return len(other) >= _FEWEST_DATES and _are_close(other) and not _are_close(usual)
 
 
-def reads_both_ways(text: str) -> bool:
-    """Whether it is one date day first, and another month first."""
-    return len({dates.parse_date(text, month_first=order) for order in (False, True)} - {None}) > 1
-
-
 def _are_close(days: set[date | None]) -> bool:
     real = [day for day in days if day]
     return len(real) == len(days) and max(real) - min(real) <= _A_CLAIMS_SPAN

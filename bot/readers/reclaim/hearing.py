@@ -77,11 +77,7 @@ class Hearing:
         """What a message states with `enough` weight outranks what an older one does. So does what it takes back."""
         self.verifier.reject(field, "superseded", self._is_taken_back)
         candidates = self.verifier.candidates(field)
-        firm = [
-            candidate
-            for candidate in candidates
-            if candidate.weight >= (2 if candidate.proposal.rule == "adds-up" else enough)
-        ]
+        firm = [candidate for candidate in candidates if candidate.weight >= enough or _is_proved(candidate)]
         newest = min((pointer_of(candidate).age for candidate in firm), default=len(self.voices))
         current = {candidate.value for candidate in candidates if pointer_of(candidate).age <= newest}
         if any(candidate.value not in current for candidate in firm):
@@ -129,6 +125,12 @@ class Hearing:
         if newer:
             self.outdated[pointer.field] = newer[0].age
         return bool(newer)
+
+
+def _is_proved(candidate: Candidate) -> bool:
+    """By the sum, which cannot tell a quantity from a price: for those, the words must not be against it."""
+    is_a_factor = candidate.proposal.field in ("quantity", "event_price")
+    return candidate.proposal.rule == "adds-up" and (candidate.weight > 1 or not is_a_factor)
 
 
 def report_on(field: str) -> Report:

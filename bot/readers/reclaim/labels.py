@@ -6,14 +6,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bot.files.content import Part
+from bot.readers import dates
 from bot.readers.form import Entry, Form, find_forms, load_vocabulary, values
 from bot.readers.form.entry import Layout
+from bot.readers.form.vocabulary import NOT_FIELDS
 from bot.readers.reclaim import date_order
 from bot.readers.reclaim.figures import FIGURES, read_figures
 from bot.readers.reclaim.pointers import LABELLED, PLAIN, Pointer
 from bot.readers.reclaim.strays import stray_values
 from bot.rules.findings import Finding, Severity, warning
 from bot.rules.forms import Direction, Reclaim
+from bot.rules.reclaim import REQUIRED
 
 _VOCABULARY = load_vocabulary("reclaim")
 _MONEY = ("claimed_amount", "trade_amount", "event_price")
@@ -57,6 +60,14 @@ class Filled:
         )
         is_headed = count >= _FIELDS_BESIDE_BOTH_FIRMS and all(map(self._is_plainly_labelled, _FIRMS))
         return self.form.is_listed or is_headed or count >= _FIELDS_IN_A_FORM
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is a form that leaves the sentences around it nothing to add: they have no figure."""
+        around = (entry.text for entry in self.form.passages if entry.name in NOT_FIELDS)
+        return self.decided >= {*REQUIRED, "event_type"} and not any(
+            re.search(r"\d", text) for text in around
+        )
 
     def proposals(self, age: int) -> Iterator[Pointer]:
         """Every value of a form; of a loose list, those that only a label can show."""
@@ -162,6 +173,6 @@ def _read(form: Form, style: values.Style) -> Filled:
         iban=form.take("iban", values.iban),
     )
     findings = form.findings + stray_values(form, reclaim, style)
-    if style.month_first and any(date_order.reads_both_ways(text) for text in form.date_texts):
+    if style.month_first and not dates.shows_month_first(form.date_texts):
         findings.append(warning("month-first"))
     return Filled(reclaim, form, findings)

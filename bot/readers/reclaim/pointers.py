@@ -24,8 +24,11 @@ class Pointer(Proposal):
 
     @property
     def spot(self) -> object:
-        """The same for two proposals that point at the same words, which cannot both be right."""
-        return (self.age, self.field if self.start is None else self.start)
+        """The same for two proposals that point at the same words, which cannot both be right.
+
+        But one day may be both the ex-date and the record date.
+        """
+        return (self.age, self.field if self.start is None or self.field == "ex_date" else self.start)
 
     @property
     def is_percent(self) -> bool:

@@ -25,13 +25,14 @@ _NAME_A_TRADE = {"isin", "trade_reference", "quantity", "trade_amount"}
 _OWN_DEMAND = Cues("claims.demands.own")
 _IBAN = re.compile(r"[A-Z]{2}\d\d ?[A-Z\d]{4} ?\d{4} ?\d{3}")
 _LONGEST_QUOTE = 80
+_GAPS_IN_A_TRADE = 5
 
 # What a claim needs is not enough to be sure of one: something must support it.
 _NEEDED = 2
 _SUPPORTING = 2
 _ADDS_UP = 8
 _AGAINST = -8
-_ANSWER = -30
+_ANSWER = -60
 
 
 def speaks_of_a_claim(voice: Voice) -> bool:
@@ -49,16 +50,29 @@ def signs_of_labels(filled: Filled) -> Iterator[Sign]:
     if filled.claim.requestor:
         yield Sign("requestor", _SUPPORTING, filled.claim.requestor)
     if filled.is_a_form:
-        yield Sign("form", len(labelled) // 2 + _SUPPORTING)
+        yield Sign("form", len(labelled))
         if "claimed_amount" in labelled:
             yield Sign("demand", _NEEDED)
+
+
+def signs_of_figures(claim: Reclaim, *, is_free: bool = False) -> list[Sign]:
+    """No other document sets a trade's amount against an event's proceeds."""
+    owed = recompute(claim)
+    if not (owed and claim.claimed_amount and (claim.trade_amount or (is_free and claim.event_type))):
+        return []
+    # Among the many figures of an invoice, some four add up by chance. They are seldom this close.
+    if claim.trade_amount and owed.amount * _GAPS_IN_A_TRADE > claim.trade_amount:
+        return []
+    return [
+        Sign("adds-up", _ADDS_UP) if owed.amount == claim.claimed_amount else Sign("figures", _ADDS_UP // 2)
+    ]
 
 
 def signs_of_a_reading(voices: Sequence[Voice], document: Document, claim: Reclaim) -> Iterator[Sign]:
     """From the claimant's own words, and from the values that they gave."""
     own = [voice for voice in voices if voice.is_claimants]
     concepts = {hit.label for voice in own for hit in voice.passage.concepts}
-    figures = _sign_of_the_figures(claim)
+    figures = signs_of_figures(claim, is_free="free" in concepts)
     yield from _needed(own, document, concepts, has_figures=bool(figures))
     supporting = {
         "failed": concepts & {"failed", "cancelled"},
@@ -66,18 +80,16 @@ def signs_of_a_reading(voices: Sequence[Voice], document: Document, claim: Recla
         "reference": claim.trade_reference,
     }
     yield from (Sign(name, _SUPPORTING) for name, is_shown in supporting.items() if is_shown)
-    if figures:
-        yield figures
+    yield from figures
     if any(voice.form and voice.form.is_a_form for voice in voices):
         return
     if not figures and "charge" in concepts:
         # A coupon, a penalty or interest is claimed on a failed trade too.
         yield Sign("other-sum", _AGAINST)
-    if (
-        not claim.iban
-        and not any(_OWN_DEMAND.in_(voice.passage.folded) for voice in own)
-        and _owes(own[0], claim)
-    ):
+    asks = any(
+        _OWN_DEMAND.in_(voice.passage.folded) or (claim.iban and _demand_in(voice.passage)) for voice in own
+    )
+    if not asks and _owes(own[0], claim):
         yield Sign("answer", _ANSWER)
     if (
         not claim.iban
@@ -114,7 +126,8 @@ def _needed(own: list[Voice], document: Document, concepts: set[str], *, has_fig
         yield Sign("demand", _NEEDED, document.evidence["iban"].text)
     if has_sum:
         yield Sign("sum", _NEEDED)
-    if concepts & _OF_A_TRADE and read & {"isin", "trade_reference"} and len(read & _NAME_A_TRADE) > 1:
+    is_named = read & {"isin", "trade_reference"} and len(read & _NAME_A_TRADE) > 1
+    if is_named and (has_figures or concepts & _OF_A_TRADE):
         yield Sign("trade", _NEEDED)
     events = (
         voice.passage.text[hit.start : hit.end] for voice in own for hit in EVENTS.scan(voice.passage.folded)
@@ -123,23 +136,15 @@ def _needed(own: list[Voice], document: Document, concepts: set[str], *, has_fig
         yield Sign("event", _NEEDED, words)
 
 
-def _sign_of_the_figures(claim: Reclaim) -> Sign | None:
-    """No other document sets a trade's amount against an event's proceeds."""
-    owed = recompute(claim)
-    if not (owed and claim.trade_amount and claim.claimed_amount):
-        return None
-    if owed.amount == claim.claimed_amount:
-        return Sign("adds-up", _ADDS_UP)
-    return Sign("figures", _ADDS_UP // 2) if owed.amount * 2 < claim.trade_amount else None
-
-
 def _owes(writer: Voice, claim: Reclaim) -> bool:
     """Whether the writer is the one who pays: by its side of the trade, or since the account named is ours."""
     owed = recompute(claim)
     names_our_account = any(
         weighed.mention.shape is Shape.IBAN and weighed.is_set_aside for weighed in writer.weighed
     )
-    return names_our_account or bool(owed and claim.direction and owed.payer is side_of(claim.direction))
+    return (names_our_account and not claim.iban) or bool(
+        owed and claim.direction and owed.payer is side_of(claim.direction)
+    )
 
 
 def _gives_an_account(voice: Voice) -> bool:

@@ -52,19 +52,17 @@ def settle_dates(hearing: Hearing) -> None:
 
 def _by_their_company(hearing: Hearing) -> Iterator[Pointer]:
     """Each date for any field that its words leave open, at a weight that only the pattern can make enough."""
-    for voice in (voice for voice in hearing.voices if voice.age not in hearing.forms):
+    for voice in (voice for voice in hearing.voices if voice.is_claimants and voice.age not in hearing.forms):
         for weighed in voice.weighed:
             if weighed.mention.shape is not Shape.DATE or weighed.weights["other"] > EVEN:
                 continue
             company = hearing.company(voice, weighed.mention)
             for field, topic in _TOPICS.items():
                 is_out_of_place = field == "value_date" and topic not in company
-                if weighed.behind(field) <= _FURTHEST_BEHIND and not is_out_of_place:
-                    weight = (
-                        max(weighed.weights[field], 0)
-                        - weighed.behind(field) // 3
-                        + _IN_COMPANY * (topic in company)
-                    )
+                own = max(weighed.weights[field], 0)
+                behind = max(weighed.weights.values()) - own
+                if behind <= _FURTHEST_BEHIND and not is_out_of_place:
+                    weight = own - behind // 3 + _IN_COMPANY * (topic in company)
                     pointer = voice.point_at(weighed, field)
                     yield replace(
                         pointer, proposer="timetable", rule="order-of-dates", weight=min(weight, EVEN)

@@ -20,6 +20,8 @@ _CLOSING, _COURTESY, _GREETING, _ADDRESSED, _SIGNED, _HOLDER, _SPEAKS = (
 )
 # What each place says for a name. The first of them that has it gives its spelling.
 _PLACES = {"signature": 4, "letterhead": 3, "from": 4, "legal-notice": 4, "account-holder": 2, "sender": 2}
+# Elsewhere a name may be a person's, or a team's in another language.
+_ONLY_FIRMS = {"letterhead", "legal-notice", "from"}
 _FIRM_WORD = 3
 _LEGAL_FORM = 2
 _SAME_AS_AN_ADDRESS = 3
@@ -71,7 +73,10 @@ class Parties:
             is_firm = any(sounds_like_a_firm(naming.name) for naming in own)
             is_addressed = len(own) < len(namings)
             # A mailbox's name alone, such as "Nordhavn Claims", is not the firm's.
-            if own and (is_firm or any(naming.place != "sender" for naming in own)):
+            is_alike = own and self._likeness(own[0]) >= _SAME_AS_AN_ADDRESS
+            if is_firm or any(
+                naming.place in _ONLY_FIRMS or (is_alike and naming.place != "sender") for naming in own
+            ):
                 weight = sum(_PLACES[place] for place in {naming.place for naming in own})
                 weight += _LEGAL_FORM * any(has_legal_form(naming.name) for naming in own)
                 weight += _FIRM_WORD * is_firm + self._likeness(own[0]) - _FIRM_WORD * is_addressed - 1

@@ -17,7 +17,10 @@ BREAK = "\v"
 _CONCEPTS = Lexicon("claims.concepts")
 _ABBREVIATIONS = Cues("claims.abbreviations")
 _SWIFT_FRAME = re.compile(r"\{[1-5S]:.*|-\}.*|^:20:.*|^:7[79][A-Z]?:|^//|^[-.=_*+ ]+$")
-_NARRATIVE = re.compile(rf"(?i)[{BREAK}\n]\W?F?79\W+(?:narrative|texte?|narratif|message)\b")
+_NARRATIVE = re.compile(
+    rf"(?i)[{BREAK}\n](?:\W?F?79\W+(?:narrative|texte?|narratif|message)\b"
+    r"|(?:champ|field|tag|zone|texte?|narrative) \(?79\b)"
+)
 _BULLET = re.compile(r"(?:[-–*•·▪>]|\(?\d{1,2}[.)/]|\(?[a-z]\))\s")
 _LABELLED = re.compile(
     r".{1,60}\.{4}|[A-ZÀ-Ý][^:.,]{0,40}?[ .]*[:=](?!\d\d\b)|[a-zà-ÿ][^:., ]{0,20}(?: \S+)? ?: "

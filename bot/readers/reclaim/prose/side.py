@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import islice
 
 from bot.readers.cues import Cues, Hit, Lexicon
 from bot.readers.reclaim.pointers import EVEN, PLAIN, Pointer
@@ -26,6 +27,8 @@ _WEIGHTS = {
 _OURS = {"we", "nous"}
 _MOST_WORDS_BETWEEN = 7
 _BESIDE = 4
+_IN_SIGHT = 120
+_MOST_VOTES = 40
 
 
 def sides(voice: Voice, our_words: Collection[str], their_words: Collection[str]) -> Iterator[Pointer]:
@@ -37,9 +40,10 @@ def sides(voice: Voice, our_words: Collection[str], their_words: Collection[str]
         if word[0] in our_words or word[0] in their_words
     ]
     persons = sorted([*_PERSONS.scan(passage.folded), *named], key=lambda person: person.start)
-    for verb in _verbs(passage):
+    for verb in islice(_verbs(passage), _MOST_VOTES):
         start, end = passage.sentence(verb.start)
-        near = [person for person in persons if start <= person.start < end]
+        first, last = max(start, verb.start - _IN_SIGHT), min(end, verb.end + _IN_SIGHT)
+        near = [person for person in persons if first <= person.start < last]
         answers = (
             _by_what_follows(passage, verb, near, is_label=True),
             _by_what_precedes(passage, verb, near),

@@ -11,7 +11,7 @@ from bot.readers.reclaim.prose.mentions import Mention, Shape, traits
 from bot.readers.reclaim.prose.shapes.unread import Unread
 from bot.rules.money import pounds
 
-CURRENCY = rf"(?:{pence.UNIT}|(?<=\d)p|(?i:{units.CURRENCY}))"
+CURRENCY = rf"(?:{pence.UNIT}|(?<=\d)[pe]|(?i:{units.CURRENCY}))"
 
 _NUMBER = re.compile(
     rf"(?:(?<![A-Za-z])(?P<before>{CURRENCY})\s{{0,9}}[-+]?|(?<![\w.,])|(?<=\dx))"
@@ -45,7 +45,7 @@ def _number(match: re.Match[str], mark: numbers.Mark | None) -> Mention:
     unit = match["before"] or match["after"] or ""
     if re.fullmatch(f"{pence.UNIT}|p", unit):
         readings, unit = list(map(pounds, readings)), "GBP"
-    currency = next(iter(units.currencies(unit)), None)
+    currency = "EUR" if unit == "e" else next(iter(units.currencies(unit)), None)
     has_cents = re.search(r"[.,]\d\d$", numeral)
     shown = traits(
         money=currency,

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from statistics import median_low
 
 from bot.readers.cues import Lexicon
-from bot.readers.dates import WrittenDate, find_dates
+from bot.readers.dates import WrittenDate, find_dates, shows_month_first
 from bot.readers.form import units
-from bot.readers.reclaim.date_order import is_month_first, reads_both_ways
+from bot.readers.reclaim.date_order import is_month_first
 from bot.readers.reclaim.prose.mentions import Mention, Shape, traits
 from bot.readers.reclaim.prose.passage import BREAK
 from bot.readers.reclaim.prose.shapes.unread import TAKEN, Unread
@@ -40,6 +40,7 @@ def dates_in(unread: Unread, sent_on: date | None) -> Iterator[Mention]:
     """One that lacks its year is the nearest to the day of the mail or, with no mail, to the others."""
     text = unread.text.replace(BREAK, TAKEN)
     month_first = is_month_first([text])
+    is_inferred = month_first and not shows_month_first([text])
     written = [
         *find_dates(text, month_first=month_first),
         *_in_digits(unread),
@@ -50,13 +51,14 @@ def dates_in(unread: Unread, sent_on: date | None) -> Iterator[Mention]:
     days = {(found.start, found.end): day for found in written if (day := _dated(found, around, text))}
     datelines = {span: day for span, day in days.items() if _is_dateline(unread.passage.text, *span)}
     today = next(iter(datelines.values()), sent_on)
-    for span, day in [*days.items(), *_by_their_day(unread, days, today), *_told(unread, days, today)]:
+    days |= dict(_by_their_day(unread, days, today))
+    for span, day in [*days.items(), *_told(unread, days, today)]:
         words = text[slice(*span)]
         shown = traits(
             far_off=around and abs(day - around) > _FAR_OFF,
             to_come=today and day > today,
             dateline=span in datelines,
-            month_first=month_first and reads_both_ways(words),
+            month_first=is_inferred,
             told=not re.search(r"\d", words),
         )
         yield Mention(Shape.DATE, *span, (day,), shown)
@@ -89,7 +91,7 @@ def _dated(written: WrittenDate, around: date | None, text: str) -> date | None:
 def _is_dateline(text: str, start: int, end: int) -> bool:
     """Near the top, on a line of its own or after the name of a town."""
     return start < _HEAD and bool(
-        _DATELINE.search(text[:start]) and re.match(rf"\.?(?:[\n\t{BREAK}]|$)", text[end:])
+        _DATELINE.search(text[:start]) and re.match(rf"\.?(?:[\n{BREAK}]|$)", text[end:])
     )
 
 

@@ -30,6 +30,7 @@ _CODE = re.compile(
     r"(?<![\w.,'’])(?:[A-Z]{2,5}(?:\.\d+){2,5}\b"
     r"|[A-Za-z0-9]+(?:(?:-\n?|[/_]|\.(?=\w*[A-Za-z]|\d{4}))[A-Za-z0-9]+){0,9}(?!\w))"
 )
+_EVENT_CODE = re.compile(r"[A-Z]{2}\d{2,6}(?:REDM|MCAL|LIQU|RD|MC|LQ)\d{4}")
 _KEYWORD = re.compile(r"[A-Za-z]+/+")
 _NO_CODE = re.compile(
     rf"\d{{1,4}}[-/]\d\d?"
@@ -132,7 +133,9 @@ def codes(unread: Unread) -> Iterator[Mention]:
         has_decimals = re.match(r"[.,]\d", unread.text[end : end + 2])
         if len(code) <= _LONGEST_CODE and not has_decimals and _is_code(code, unread.named_by(start)):
             is_t2s = code.isdigit() and len(code) == _DIGITS_IN_A_T2S_REFERENCE
-            yield Mention(Shape.CODE, start, end, (code,), traits(t2s=is_t2s))
+            yield Mention(
+                Shape.CODE, start, end, (code,), traits(t2s=is_t2s, event_code=_EVENT_CODE.match(code))
+            )
 
 
 def _ends_a_route(unread: Unread, start: int, end: int) -> bool:
