@@ -12,7 +12,7 @@ from bot.readers.document import Kind
 from bot.rules.reclaim import check
 from bot.writers.texts import LANGUAGES, texts_in
 from tests.support.reclaim_forms import CLAIM as FORM
-from tests.support.reclaim_forms import only_document, typed
+from tests.support.reclaim_forms import SHORT, only_document, typed
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 WORDINGS = tomllib.loads((FIXTURES / "claims-in-prose.toml").read_text())
@@ -203,6 +203,22 @@ def test_a_corrected_form_stands_alone_above_the_one_that_it_quotes(change):
 def test_a_quoted_form_for_another_trade_is_another_claim():
     other = typed({"Trade ref": "2700000000000002", "Quantity": "100", "Trade amount": "300,005.00"})
     assert [document.fields.quantity for document in received(above(typed(), other))] == [12_500, 100]
+
+
+def test_two_short_lists_in_one_mail_are_two_claims():
+    kept = ("ISIN", "CA price", "Trade amount", "Quantity", "Trade ref", "Amount claimed", "IBAN")
+    short = {label: None for label in SHORT if label not in kept}
+    second = {"Trade ref": "2700000000000002", "Quantity": "100", "Trade amount": "300,005.00"}
+    documents = received(f"{typed(short)}\n{typed(short | second)}\n{SIGNATURE}", "Two claims")
+    claims = [(document.fields.quantity, document.fields.requestor) for document in documents]
+    assert claims == [(12_500, "Nordhavn Securities"), (100, "Nordhavn Securities")]
+
+
+def test_two_trades_in_one_paragraph_leave_the_sum_to_a_person():
+    more = "We also sold you 200 against EUR 200,400.00, on which we claim EUR 400.00.\n\n"
+    [document] = received(TRADE + more + DEMAND + SIGNATURE)
+    assert document.fields.claimed_amount is None
+    assert ("ambiguous-value", "claimed_amount") in faults(document)
 
 
 def test_a_line_above_a_quoted_form_corrects_it():

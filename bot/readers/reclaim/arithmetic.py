@@ -15,10 +15,12 @@ from bot.readers.reclaim.prose.mentions import Shape
 from bot.readers.reclaim.prose.roles import Weighed
 from bot.readers.reclaim.voices import Voice
 from bot.readers.verifier import Candidate
+from bot.rules.forms import Direction
 from bot.rules.money import per_unit, round_cash
 
 _ADDS_UP = 26
 _LIKELY = 4
+_ON_THE_SIDE_OWED = 6
 _NEAR_THE_SUM = 7
 _UNLIKELY = -9
 _MOST_TRIED = 16
@@ -36,20 +38,22 @@ class _Figure(NamedTuple):
 
 def settle_figures(hearing: Hearing) -> None:
     """The four figures at once."""
-    arithmetic = _Arithmetic([voice for voice in hearing.voices if voice.age not in hearing.forms])
+    sides = {vote.value for vote in hearing.verifier.candidates("direction") if vote.weight >= PLAIN}
+    arithmetic = _Arithmetic([voice for voice in hearing.voices if voice.age not in hearing.forms], sides)
     hearing.hear(arithmetic.proposals())
     for field in FIGURES:
         hearing.put_newest_first(field)
     demands = hearing.verifier.candidates("claimed_amount")
+    amounts = hearing.verifier.candidates("trade_amount")
     hearing.settle_together(Group(FIGURES, arithmetic.harmony, "does-not-add-up", _is_restated))
     _doubt_a_sum_that_has_a_rival(hearing, demands)
     if not adds_up(hearing.chosen):
-        _drop_stale_figures(hearing)
+        _drop_stale_figures(hearing, amounts)
 
 
 def adds_up(figures: Assignment) -> bool:
     """Whether the amount claimed is what the other figures give. With no trade amount, that is all the proceeds."""
-    owed = gap(figures)
+    owed = _gap(figures)
     return (
         owed is not None
         and "claimed_amount" in figures
@@ -57,7 +61,13 @@ def adds_up(figures: Assignment) -> bool:
     )
 
 
-def gap(figures: Assignment) -> Fraction | None:
+def side_owed(figures: Assignment) -> Direction | None:
+    """That of the party to whom these figures leave something owing."""
+    owed = _gap(figures) if "trade_amount" in figures else None
+    return None if not owed else Direction.DELIVERY if owed > 0 else Direction.RECEIPT
+
+
+def _gap(figures: Assignment) -> Fraction | None:
     """The trade amount less the proceeds: positive when the seller is owed."""
     proceeds = _proceeds_of(figures)
     amount = figures["trade_amount"].value if "trade_amount" in figures else 0
@@ -65,9 +75,10 @@ def gap(figures: Assignment) -> Fraction | None:
 
 
 class _Arithmetic:
-    """Knows every number in a chain, since a claim often shows its working."""
+    """Knows every number in a chain, since a claim often shows its working, and the `sides` that it says it had."""
 
-    def __init__(self, voices: Sequence[Voice]) -> None:
+    def __init__(self, voices: Sequence[Voice], sides: set[Direction]) -> None:
+        self._sides = sides
         self._numbers = [
             (voice, weighed)
             for voice in voices
@@ -96,7 +107,9 @@ class _Arithmetic:
         is_cash_by_cash = (
             quantity is not None and price is not None and "money" in quantity and "percent" not in price
         )
-        return self._fit(figures) + _UNLIKELY * is_cash_by_cash
+        # The trade's own price and the proceeds add up too, but in favour of the other side.
+        is_owed = side_owed(figures) in self._sides
+        return self._fit(figures) + _UNLIKELY * is_cash_by_cash + _ON_THE_SIDE_OWED * is_owed
 
     def _fit(self, figures: Assignment) -> int:
         """Figures that add up are as good as proved. Failing that, a trade is worth about what the event pays."""
@@ -106,7 +119,8 @@ class _Arithmetic:
             return -_ADDS_UP if amount == round_cash(proceeds) else _UNLIKELY
         if adds_up(figures):
             return _ADDS_UP if amount else _ADDS_UP - _LIKELY if self._is_free else _LIKELY
-        score = _UNLIKELY if amount and claimed and claimed * 2 > amount else 0
+        whole = amount or (None if self._is_free else proceeds)
+        score = _UNLIKELY if whole and claimed and claimed * 2 > whole else 0
         if proceeds is None:
             return score + _LIKELY * bool(
                 amount and claimed and {amount - claimed, amount + claimed} & self._written
@@ -184,10 +198,18 @@ def _doubt_a_sum_that_has_a_rival(hearing: Hearing, demands: list[Candidate]) ->
             return
 
 
-def _drop_stale_figures(hearing: Hearing) -> None:
-    """A quoted amount does not outlive a correction of the figures that it came from."""
+def _drop_stale_figures(hearing: Hearing, amounts: list[Candidate]) -> None:
+    """A quoted amount does not outlive a correction of the figures that it came from, or a newer one like it."""
+    corrections = {
+        "trade_amount": [
+            pointer_of(amount).age for amount in amounts if amount.proposal.proposer == "arithmetic"
+        ],
+        "claimed_amount": [],
+    }
     for field, sources in (("trade_amount", FIGURES[:1]), ("claimed_amount", FIGURES[:3])):
-        corrected = [hearing.outdated[source] for source in sources if source in hearing.outdated]
+        corrected = corrections[field] + [
+            hearing.outdated[source] for source in sources if source in hearing.outdated
+        ]
         ages = [pointer_of(candidate).age for candidate in hearing.verifier.candidates(field)]
         if field in hearing.chosen and corrected and min(ages) > min(corrected):
             hearing.leave_empty(field, "outdated-value")
@@ -210,7 +232,10 @@ def _is_of_a_size(amount: Decimal, proceeds: Fraction) -> bool:
 
 
 def _is_a_slip(claim: _Figure, owed: Fraction) -> bool:
-    return "bare" not in claim.pointer.traits and owed / _A_SLIP < claim.value < owed * _A_SLIP
+    return (
+        not ("bare" in claim.pointer.traits or claim.pointer.rule == "charge")
+        and owed / _A_SLIP < claim.value < owed * _A_SLIP
+    )
 
 
 def _may_be(weighed: Weighed, field: str) -> bool:

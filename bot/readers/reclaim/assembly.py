@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from bot.readers.document import Document, Kind
-from bot.readers.reclaim.arithmetic import adds_up, gap, settle_figures
+from bot.readers.reclaim.arithmetic import adds_up, settle_figures, side_owed
 from bot.readers.reclaim.hearing import DECISIVE, MARGIN, Hearing, report_on
 from bot.readers.reclaim.labels import Filled
 from bot.readers.reclaim.names import telling_words
@@ -18,7 +18,7 @@ from bot.readers.reclaim.timetable import settle_dates
 from bot.readers.reclaim.voices import Voice
 from bot.readers.verifier import Sighting, Verifier
 from bot.rules.findings import Finding, info, warning
-from bot.rules.forms import Direction, Reclaim
+from bot.rules.forms import Reclaim
 
 _IDENTIFIERS = {"isin": Shape.ISIN, "trade_reference": Shape.CODE}
 _BY_THEMSELVES = (
@@ -45,12 +45,13 @@ def hear_claim(voices: Sequence[Voice], part: str) -> Document:
         hearing.hear(voice.by_their_roles())
         for propose in (event.event_types, event.security_names, event.opt_outs):
             hearing.hear(propose(voice))
+    _settle_parties(hearing, parties)
+    _settle_banks(hearing)
+    _hear_sides(hearing, parties)
     settle_figures(hearing)
     _settle_identifiers(hearing)
     settle_dates(hearing)
-    _settle_parties(hearing, parties)
-    _settle_banks(hearing)
-    _settle_side(hearing, parties)
+    _settle_side(hearing)
     _settle_currency(hearing)
     for field in _BY_THEMSELVES:
         hearing.settle(field)
@@ -111,16 +112,17 @@ def _settle_parties(hearing: Hearing, parties: Parties) -> None:
         hearing.hear(parties.addressees(hearing.chosen["requestor"].value))
 
 
-def _settle_side(hearing: Hearing, parties: Parties) -> None:
-    """The sum shows which side is owed. That decides between votes, but overrules no plain statement."""
-    verifier = hearing.verifier
-    requestor = verifier.values.get("requestor", "")
-    ours = [*telling_words(requestor)[:1], verifier.values.get("beneficiary_bic", "").lower()]
-    theirs = parties.words_for_the_other_side(requestor)
+def _hear_sides(hearing: Hearing, parties: Parties) -> None:
+    requestor, bic = (hearing.verifier.values.get(field, "") for field in ("requestor", "beneficiary_bic"))
+    ours, theirs = [*telling_words(requestor)[:1], bic.lower()], parties.words_for_the_other_side(requestor)
     for voice in hearing.voices:
         hearing.hear(sides(voice, ours, theirs))
-    if "trade_amount" in hearing.chosen and (owed := gap(hearing.chosen)):
-        side = Direction.DELIVERY if owed > 0 else Direction.RECEIPT
+
+
+def _settle_side(hearing: Hearing) -> None:
+    """The sum shows which side is owed. That decides between votes, but overrules no plain statement."""
+    verifier = hearing.verifier
+    if side := side_owed(hearing.chosen):
         votes = verifier.candidates("direction")
         enough = LABELLED if any(vote.value == side and vote.weight >= PLAIN for vote in votes) else PLAIN
         verifier.reject(

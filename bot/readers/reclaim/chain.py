@@ -47,7 +47,7 @@ class Message:
     def shares_author_with(self, other: "Message") -> bool:
         """Whether both may come from one firm. Outlook often quotes a name without its address."""
         if self.domain and other.domain:
-            return self.domain == other.domain
+            return self.domain.rpartition(".")[2] == other.domain.rpartition(".")[2]
         ours, theirs = (
             {*telling_words(re.sub(r"\S*@|\.\w+>?$", " ", mail.author))} for mail in (self, other)
         )
@@ -62,11 +62,13 @@ class _Row:
 
 
 def messages_in(part: Part, context: Context) -> list[Message]:
-    """The newest first. The sender is not the author of what it attaches to a forward."""
-    is_senders = INSIDE not in part.name and (part.name == BODY or not _FORWARD.match(context.subject))
-    sender = f"{context.sender_name} <{context.sender}>" if context.sender and is_senders else ""
+    """The newest first. The sender is not the author of what it passes on."""
     rows = list(_rows(part))
     headers = dict(_headers([row.text for row in rows[:_MOST_ROWS_SEARCHED]]))
+    is_passed_on = INSIDE in part.name or (
+        _FORWARD.match(context.subject) and not (headers and part.name == BODY)
+    )
+    sender = f"{context.sender_name} <{context.sender}>" if context.sender and not is_passed_on else ""
     if headers and not part.name.endswith(BODY):
         # The first "From:" of a memo, or of a mail that was printed, is its own.
         first = min(headers)

@@ -45,6 +45,7 @@ class Filled:
     claim: Reclaim
     form: Form
     findings: list[Finding]
+    is_one_of_several: bool = False
 
     @cached_property
     def decided(self) -> set[str]:
@@ -59,7 +60,7 @@ class Filled:
             not any(entry.is_guess for entry in self.form.entries(name)) for name in self.form.labelled
         )
         is_headed = count >= _FIELDS_BESIDE_BOTH_FIRMS and all(map(self._is_plainly_labelled, _FIRMS))
-        return self.form.is_listed or is_headed or count >= _FIELDS_IN_A_FORM
+        return self.form.is_listed or self.is_one_of_several or is_headed or count >= _FIELDS_IN_A_FORM
 
     @property
     def is_whole(self) -> bool:
@@ -112,7 +113,8 @@ def read_labels(part: Part, subject: str = "") -> list[Filled]:
     """Each claim whose values stand under labels."""
     forms = find_forms(part, _VOCABULARY, lambda form: _is_reclaim(form, subject))
     style_of_list = _style([form for form in forms if form.is_listed])
-    return [_read(form, style_of_list if form.is_listed else _style([form])) for form in forms]
+    read = [_read(form, style_of_list if form.is_listed else _style([form])) for form in forms]
+    return [replace(filled, is_one_of_several=len(read) > 1) for filled in read]
 
 
 def _holds_more(entry: Entry) -> bool:

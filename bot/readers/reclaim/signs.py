@@ -23,9 +23,10 @@ _LABELS = {
 _OF_A_TRADE = {"trade", "traded", "sell", "buy", "deliver", "due_to_settle", "failed"}
 _NAME_A_TRADE = {"isin", "trade_reference", "quantity", "trade_amount"}
 _OWN_DEMAND = Cues("claims.demands.own")
-_IBAN = re.compile(r"[A-Z]{2}\d\d ?[A-Z\d]{4} ?\d{4} ?\d{3}")
+_IBAN = re.compile(r"[A-Z]{2}\d\d\s?[A-Z\d]{4}\s?[A-Z\d]{4}\s?\d{3}")
 _LONGEST_QUOTE = 80
 _GAPS_IN_A_TRADE = 5
+_A_SLIP = 11
 
 # What a claim needs is not enough to be sure of one: something must support it.
 _NEEDED = 2
@@ -58,14 +59,15 @@ def signs_of_labels(filled: Filled) -> Iterator[Sign]:
 def signs_of_figures(claim: Reclaim, *, is_free: bool = False) -> list[Sign]:
     """No other document sets a trade's amount against an event's proceeds."""
     owed = recompute(claim)
-    if not (owed and claim.claimed_amount and (claim.trade_amount or (is_free and claim.event_type))):
+    if not (owed and owed.amount and (claim.trade_amount or (is_free and claim.event_type))):
         return []
     # Among the many figures of an invoice, some four add up by chance. They are seldom this close.
     if claim.trade_amount and owed.amount * _GAPS_IN_A_TRADE > claim.trade_amount:
         return []
-    return [
-        Sign("adds-up", _ADDS_UP) if owed.amount == claim.claimed_amount else Sign("figures", _ADDS_UP // 2)
-    ]
+    if owed.amount == claim.claimed_amount:
+        return [Sign("adds-up", _ADDS_UP)]
+    is_near = owed.amount / _A_SLIP <= (claim.claimed_amount or owed.amount) <= owed.amount * _A_SLIP
+    return [Sign("figures", _SUPPORTING)] if is_near else []
 
 
 def signs_of_a_reading(voices: Sequence[Voice], document: Document, claim: Reclaim) -> Iterator[Sign]:

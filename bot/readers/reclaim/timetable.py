@@ -44,10 +44,23 @@ def settle_dates(hearing: Hearing) -> None:
         if candidate.proposal.proposer == "timetable"
         and candidate.value > (hearing.voices[pointer_of(candidate).age].written_on or date.min)
     }
+    _prefer_a_day_to_come(hearing)
     for field in IN_ORDER:
         # A new mail asks for a new value date as a matter of course. It seldom changes the past.
         hearing.put_newest_first(field, EVEN + 1 if field == "value_date" else PLAIN + 2)
     hearing.settle_together(Group(IN_ORDER, lambda days: _harmony(days, in_a_demand), "out-of-order"))
+
+
+def _prefer_a_day_to_come(hearing: Hearing) -> None:
+    """A chaser recalls the value dates that were missed, and asks for another."""
+    candidates = hearing.verifier.candidates("value_date")
+    asked = [pointer_of(candidate) for candidate in candidates if candidate.weight >= PLAIN]
+    ages = {pointer.age for pointer in asked if "to_come" in pointer.traits}
+    hearing.verifier.reject(
+        "value_date",
+        "superseded",
+        lambda candidate: pointer_of(candidate).age in ages and "to_come" not in pointer_of(candidate).traits,
+    )
 
 
 def _by_their_company(hearing: Hearing) -> Iterator[Pointer]:

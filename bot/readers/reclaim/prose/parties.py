@@ -20,11 +20,11 @@ _CLOSING, _COURTESY, _GREETING, _ADDRESSED, _SIGNED, _HOLDER, _SPEAKS = (
 )
 # What each place says for a name. The first of them that has it gives its spelling.
 _PLACES = {"signature": 4, "letterhead": 3, "from": 4, "legal-notice": 4, "account-holder": 2, "sender": 2}
-# Elsewhere a name may be a person's, or a team's in another language.
-_ONLY_FIRMS = {"letterhead", "legal-notice", "from"}
+_ONLY_FIRMS = {"letterhead", "legal-notice"}
 _FIRM_WORD = 3
 _LEGAL_FORM = 2
-_SAME_AS_AN_ADDRESS = 3
+_SENDERS_DOMAIN = 3
+_ADDRESSED_TOO = 3
 _NAMED_BANK = re.compile(r"\b(?:Banque|BANQUE) (?:d[eu]s? |DE |DU )?[A-ZÀ-Ý]\w+")
 _LINES_IN_A_HEAD = 14
 _LINES_IN_A_SIGNATURE = 8
@@ -62,6 +62,8 @@ class Parties:
     def __init__(self, voices: Sequence[Voice]) -> None:
         self._voices = [voice for voice in voices if voice.is_claimants]
         self._namings = [naming for voice in self._voices for naming in _namings(voice)]
+        mentions = (mention for voice in self._voices for mention in voice.mentions)
+        self._banks = {str(bic.readings[0])[:4].lower() for bic in mentions if bic.shape is Shape.BIC}
 
     def requestors(self) -> Iterator[Pointer]:
         """Each firm once, under its best spelling, weighed by all the places that name it."""
@@ -70,24 +72,22 @@ class Parties:
             by_firm[naming.firm].append(naming)
         for namings in by_firm.values():
             own = [naming for naming in namings if naming.place in _PLACES]
-            is_firm = any(sounds_like_a_firm(naming.name) for naming in own)
-            is_addressed = len(own) < len(namings)
-            # A mailbox's name alone, such as "Nordhavn Claims", is not the firm's.
-            is_alike = own and self._likeness(own[0]) >= _SAME_AS_AN_ADDRESS
-            if is_firm or any(
-                naming.place in _ONLY_FIRMS or (is_alike and naming.place != "sender") for naming in own
-            ):
-                weight = sum(_PLACES[place] for place in {naming.place for naming in own})
-                weight += _LEGAL_FORM * any(has_legal_form(naming.name) for naming in own)
-                weight += _FIRM_WORD * is_firm + self._likeness(own[0]) - _FIRM_WORD * is_addressed - 1
-                yield min(own, key=_spelling_rank).pointer("requestor", weight)
+            if own and (weight := self._weight(own)):
+                is_addressed = len(own) < len(namings)
+                yield min(own, key=_spelling_rank).pointer(
+                    "requestor", weight - _ADDRESSED_TOO * is_addressed
+                )
 
     def addressees(self, requestor: str) -> Iterator[Pointer]:
         """The firm in a letter's address, once the requestor is known to be another."""
-        for naming in self._namings:
-            if naming.place == "address" and naming.firm not in telling_words(requestor):
-                yield naming.pointer("counterparty", PLAIN)
-                return
+        addressed = {
+            naming.firm: naming
+            for naming in reversed(self._namings)
+            if naming.place == "address" and naming.firm not in telling_words(requestor)
+        }
+        # A wrong name here would have the claim disputed as another firm's.
+        if len(addressed) == 1:
+            yield addressed.popitem()[1].pointer("counterparty", PLAIN)
 
     def words_for_the_other_side(self, requestor: str) -> set[str]:
         """The telling words of any firm that is addressed, or any bank that is named, but the requestor."""
@@ -96,18 +96,25 @@ class Parties:
         words = {word for name in names for word in telling_words(name)[:1]}
         return words - {*telling_words(requestor)} if requestor else set()
 
-    def _likeness(self, naming: _Naming) -> int:
-        """To the sender's domain, or to a BIC in the text."""
+    def _weight(self, namings: list[_Naming]) -> int:
+        """Nought unless something shows a firm: a name may be a person's, a team's or a mailbox's."""
+        places, firm = {naming.place for naming in namings}, namings[0].firm
+        is_firm = any(sounds_like_a_firm(naming.name) for naming in namings)
+        is_domain = any(firm in voice.message.domain for voice in self._voices)
+        if not (is_firm or places & _ONLY_FIRMS or (is_domain and places != {"sender"})):
+            return 0
+        return (
+            sum(_PLACES[place] for place in places)
+            + _FIRM_WORD * is_firm
+            + _LEGAL_FORM * any(has_legal_form(naming.name) for naming in namings)
+            + _SENDERS_DOMAIN * is_domain
+            - (not self._has_a_bic(namings[0]))
+        )
+
+    def _has_a_bic(self, naming: _Naming) -> bool:
+        """Whether one in the text abbreviates the name."""
         letters = re.sub(r"[^a-z]", "", fold(naming.name))
-        bics = [
-            str(mention.readings[0])[:4].lower()
-            for voice in self._voices
-            for mention in voice.mentions
-            if mention.shape is Shape.BIC
-        ]
-        is_domain = any(naming.firm in voice.message.domain for voice in self._voices)
-        is_bic = any(naming.firm.startswith(bic) or abbreviates(bic, letters) for bic in bics)
-        return _SAME_AS_AN_ADDRESS * is_domain + is_bic
+        return any(naming.firm.startswith(bank) or abbreviates(bank, letters) for bank in self._banks)
 
 
 def _spelling_rank(naming: _Naming) -> tuple[object, ...]:
@@ -156,10 +163,13 @@ def _in_the_head(lines: list[Line], domain: str | None) -> Iterator[tuple[str, L
         if _GREETING.opens(folded):
             yield from (("greeting", replace(line, text=name)) for name in names)
             return
+        if folded.endswith(".") and len(folded.split()) >= _WORDS_IN_A_SENTENCE and has_letterhead:
+            return
         if names and len(folded.split()) < 2 * _WORDS_IN_A_SENTENCE:
             is_senders = domain is None or any(word in domain for word in telling_words(names[0]))
             is_letterhead = is_senders and not (place or has_letterhead)
-            yield place or ("letterhead" if is_letterhead else "address"), replace(line, text=names[0])
+            unlabelled = "letterhead" if is_letterhead else "greeting" if is_mail else "address"
+            yield place or unlabelled, replace(line, text=names[0])
             place, has_letterhead = "", has_letterhead or is_letterhead
 
 

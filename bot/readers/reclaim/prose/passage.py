@@ -138,17 +138,19 @@ def _unindented(block: Block) -> Iterator[Block]:
 
 
 def _cells(table: Table) -> Iterator[tuple[str, Line]]:
-    """A row at a time. Under a row of headings, each cell follows its own."""
+    """A row at a time. Under a row of headings, each cell follows its own, and that of its row if it has one."""
     headings: list[Cell] = []
     for row in table.rows:
         filled = [cell for cell in row if cell.text]
         has_figures = any(re.search(r"\d", cell.text.replace("T2S", "")) for cell in filled)
-        if len(filled) > 2 and not has_figures:
+        groups = [filled]
+        if not has_figures and len(filled) > bool(row and row[0].text) + 1:
             headings = row
         elif headings and len(filled) > 2:
-            for heading, cell in zip(headings, row, strict=False):
-                yield BREAK, Line(heading.text, heading.where)
-                yield "\t", Line(cell.text, cell.where)
-            continue
-        for index, cell in enumerate(filled):
-            yield "\t" if index else BREAK, Line(_SWIFT_FRAME.sub("", cell.text), cell.where)
+            label = [] if headings[0].text else row[:1]
+            groups = [[heading, *label, cell] for heading, cell in zip(headings, row, strict=False)][
+                len(label) :
+            ]
+        for group in groups:
+            for index, cell in enumerate(group):
+                yield "\t" if index else BREAK, Line(_SWIFT_FRAME.sub("", cell.text), cell.where)

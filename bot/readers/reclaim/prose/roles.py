@@ -22,11 +22,13 @@ _LABEL_BONUS = 6
 # These stand between two numbers, and speak of both.
 _JOINS = {"at", "times"}
 # These only complete another concept, and do not stand in its way.
-_SLIGHT = {"at", "amount", "reference", "bic", "corrected", "units", "deadline", "due"}
+_SLIGHT = {"at", "amount", "reference", "bic", "corrected", "units", "deadline", "due", "for"}
 # What is left of a concept's weight for each concept that is nearer, for each word between, and in a later sentence.
 _PAST_A_CONCEPT = 0.55
 _PAST_A_WORD = 0.96
 _PAST_A_SENTENCE = 0.45
+# The most characters that may part a preposition from its value: "for Wednesday, 3 March".
+_REACHES = {"at": 1, "times": 1, "for": 14}
 _TOPIC_LASTS = 300
 _JUST_AFTER = 25
 _MOST_WORDS_IN_AN_OPENING = 3
@@ -96,7 +98,17 @@ def _weighed(
 
 
 def _telling(mention: Mention, hits: list[Hit]) -> list[Hit]:
-    return [hit for hit in hits if hit.label in _concepts_of(mention.shape, "before")]
+    """A preposition speaks only of what closely follows it."""
+    return [
+        hit
+        for hit in hits
+        if hit.label in _concepts_of(mention.shape, "before")
+        and (
+            hit.label not in _REACHES
+            or -1 <= mention.start - hit.end <= _REACHES[hit.label]
+            or hit.start == mention.start
+        )
+    ]
 
 
 def _ahead(passage: Passage, mention: Mention, following: Mention | None) -> list[Hit]:
@@ -117,9 +129,8 @@ def _reaching(passage: Passage, mention: Mention, hits: list[Hit]) -> Iterator[t
     for hit in hits:
         if hit.label not in seen:
             words = passage.words_between((hit.start, hit.end), (mention.start, mention.end))
-            if hit.label not in _JOINS or not words:
-                yield hit.label, _PAST_A_CONCEPT ** len(set(seen) - _SLIGHT) * _PAST_A_WORD**words
-                seen.append(hit.label)
+            yield hit.label, _PAST_A_CONCEPT ** len(set(seen) - _SLIGHT) * _PAST_A_WORD**words
+            seen.append(hit.label)
 
 
 def _concept_after(passage: Passage, mention: Mention, following: Mention | None) -> Hit | None:

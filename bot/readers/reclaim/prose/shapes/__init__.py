@@ -15,8 +15,8 @@ def find_mentions(passage: Passage, sent_on: date | None) -> list[Mention]:
     for find in (
         identifiers.isins,
         identifiers.ibans,
-        identifiers.bics,
         identifiers.bonds,
+        identifiers.bics,
         identifiers.codes,
     ):
         unread.take(find(unread))

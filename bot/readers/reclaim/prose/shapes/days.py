@@ -1,6 +1,7 @@
 """Dates: whole, without their year or their month, in SWIFT's digits, or told from another day."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date, timedelta
 from statistics import median_low
@@ -16,8 +17,8 @@ from bot.rules.business_days import TARGET
 
 Span = tuple[int, int]
 
-_IN_DIGITS = re.compile(r"(?<![\w.,])(?:20)?([2-4]\d)(0\d|1[0-2])([0-3]\d)(?!\w|[.,]\d)")
-_NO_YEAR = re.compile(r"(?<![\w/.,-])([0-3]?\d)/([01]?\d)(?![\w/]|[.,]\d)")
+_IN_DIGITS = re.compile(r"(?<![\w.,])(?:20)?(\d\d)(0\d|1[0-2])(\d\d)(?!\w|[.,]\d)")
+_NO_YEAR = re.compile(r"(?<![\w/.,-])([0-3]?\d)(?:/|\.(?=\d\d\.))([01]?\d)(?![\w/]|[.,]\d)")
 _DAY_ALONE = re.compile(
     r"""(?ix) (?<=\bthe\s)[0-3]?\d(?:st|nd|rd|th)\b(?!\s(?:remind|chas|time|request))
     | (?:(?<=\ble\s)|(?<=\bdu\s)|(?<=\bau\s)|(?<=di\s))[0-3]?\d(?:er)?
@@ -30,6 +31,7 @@ _DAYS_AFTER, _BUSINESS_DAYS_AFTER, _DAYS_FROM_TODAY = (
     Lexicon(f"claims.{key}") for key in ("days_after", "business_days_after", "days_from_today")
 )
 _FAR_OFF = timedelta(days=300)
+_YEARS = range(2020, 2050)
 _HEAD = 600
 _REMEMBERED = 600
 _SPELT_OUT_WITHIN = 12
@@ -64,12 +66,20 @@ def dates_in(unread: Unread, sent_on: date | None) -> Iterator[Mention]:
         yield Mention(Shape.DATE, *span, (day,), shown)
 
 
-def _in_digits(unread: Unread) -> Iterator[WrittenDate]:
-    """As SWIFT writes them: 20270315, or 270315."""
+def _in_digits(unread: Unread) -> list[WrittenDate]:
+    """As SWIFT writes them, 20270315 or 270315; or as 150327, if more of them fall in one year that way."""
+    year_first, day_first = [], []
     for match in _IN_DIGITS.finditer(unread.text):
         is_cash = units.currencies(unread.text[max(0, match.start() - 6) : match.start()])
         if not is_cash and unread.named_by(match.start(), reach=5) not in ("quantity", "nominal"):
-            yield WrittenDate(*match.span(), int(match[3]), int(match[2]), 2000 + int(match[1]))
+            first, month, last = map(int, match.groups())
+            year_first.append(WrittenDate(*match.span(), last, month, 2000 + first))
+            day_first.append(WrittenDate(*match.span(), first, month, 2000 + last))
+    orders = (
+        [found for found in order if found.year in _YEARS and found.to_date()]
+        for order in (year_first, day_first)
+    )
+    return max(orders, key=lambda order: max(Counter(found.year for found in order).values(), default=0))
 
 
 def _without_year(text: str, month_first: bool) -> Iterator[WrittenDate]:

@@ -17,7 +17,7 @@ _MISTYPED_IBAN = re.compile(r"[A-Z]{2}\d\d(?: ?[A-Z]{4})?(?:[ \n]?[A-Z]?\d){10,3
 _BIC = re.compile(r"(?<![\w-])(?=([A-Z]{4} ?[A-Z]{2} ?[A-Z0-9]{2}(?: ?XXX|[A-Z0-9]{3})?)(?![\w-]))")
 _BOND = re.compile(
     r"""
-    (?:\b(?:[A-ZÀ-Ý][\w'’&.-]{0,30}|d[eu]s?|la|&)[\ \n]){0,6}
+    (?:\b(?:(?:[dl]['’])?[A-ZÀ-Ý][\w'’&.-]{0,30}|d[eu]s?|la|&)[\ \n]){0,6}
     (?P<terms>(?<![\d.,])1?\d(?:[.,]\d{1,4}|\ \d/\d)?\ ?(?:%|PCT|pct)[\ \n]
     (?:(?i:senior\ |green\ |notes?|bonds?|due|éch(?:éance|\.)?)[\ \n]?){0,3}
     (?:\d\d?[/.]\d\d?[/.](?:20)?\d\d | (?:\d\d?\ ?)?[A-Za-zéû]{3,9}\ ?20\d\d
@@ -25,7 +25,9 @@ _BOND = re.compile(
     """,
     re.VERBOSE,
 )
-_BEFORE_A_NAME = re.compile(r"(?i)^(?:(?:d[eu]s?|l[ae]s?|the|of|on)\s|l['’]\w+\s)+")
+_BEFORE_A_NAME = re.compile(
+    r"(?i)^(?:(?:d[eu]s?|l[ae]s?|the|of|on|sur|emprunt)\s|l['’](?:obligation|emprunt)\s)+"
+)
 _CODE = re.compile(
     r"(?<![\w.,'’])(?:[A-Z]{2,5}(?:\.\d+){2,5}\b"
     r"|[A-Za-z0-9]+(?:(?:-\n?|[/_]|\.(?=\w*[A-Za-z]|\d{4}))[A-Za-z0-9]+){0,9}(?!\w))"
@@ -61,6 +63,7 @@ _NAMES_A_VALUE = {
     "amount",
 }
 _BESIDE = 120
+_VOWELS_IN_A_WORD = 3
 _FEWEST_DIGITS = 3
 _DIGITS_IN_A_TICKET = 7
 _MOST_DIGITS_IN_A_NUMBER = 9
@@ -108,9 +111,13 @@ def bics(unread: Unread) -> Iterator[Mention]:
             or not code.isalpha()
             or "country_of_iban" in shown
             or (near and _ends_a_route(unread, start, end))
-            or re.search(r"[a-z]{3}", unread.text[max(0, start - 20) : start])
+            or (
+                re.search(r"[a-z]{3}", unread.text[max(0, start - 20) : start])
+                and (near or _is_no_word(code))
+            )
         )
-        if unread.named_by(start, reach=2) == "bic" or (is_evident and code == match[1]):
+        is_named = unread.named_by(start, reach=2) == "bic"
+        if (is_named or is_evident) if code == match[1] else (is_named and is_evident):
             yield Mention(Shape.BIC, start, end, (code,), shown)
 
 
@@ -141,7 +148,13 @@ def codes(unread: Unread) -> Iterator[Mention]:
 def _ends_a_route(unread: Unread, start: int, end: int) -> bool:
     """As the last word does in "VIA OUR CORRESPONDENT RHKBDEFF"."""
     before = {hit.label for hit in unread.passage.concepts_in(max(0, start - _BESIDE // 2), start)}
-    return bool(before & {"intermediary", "beneficiary"}) and unread.text[end : end + 1] in f"\n{BREAK},.)"
+    code = unread.text[start:end]
+    stands_out = _is_no_word(code) and (code[-1] == code[-2] or unread.text[end : end + 1] in f"\n{BREAK},.)")
+    return stands_out and bool(before & {"intermediary", "beneficiary"})
+
+
+def _is_no_word(code: str) -> bool:
+    return sum(letter in "AEIOU" for letter in code) < _VOWELS_IN_A_WORD
 
 
 def _is_keyword(unread: Unread, start: int, end: int) -> bool:
