@@ -24,6 +24,8 @@ _ON_THE_SIDE_OWED = 6
 _NEAR_THE_SUM = 7
 _UNLIKELY = -9
 _MOST_TRIED = 16
+# Among smaller numbers, some four add up by chance.
+_SMALLEST_TRADE = 100
 _A_PERCENTAGE = (50, 200)
 # A trade is struck within this share of what the event pays.
 _NEAR_THE_PROCEEDS = Fraction(1, 10)
@@ -92,6 +94,7 @@ class _Arithmetic:
         """The numbers that make the claim add up, however little their words say, and those that nearly do."""
         quantities, prices, amounts, claims = (self._figures(field) for field in FIGURES)
         prices += _as_percentages(prices)
+        amounts = [amount for amount in amounts if amount.value >= _SMALLEST_TRADE]
         found = list(_fitting(quantities, prices, amounts, claims))
         found += _fitting_whole(quantities, prices, claims) if self._is_free else ()
         if all(pointer.rule != "adds-up" for pointer in found):

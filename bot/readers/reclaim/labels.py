@@ -114,7 +114,8 @@ def read_labels(part: Part, subject: str = "") -> list[Filled]:
     forms = find_forms(part, _VOCABULARY, lambda form: _is_reclaim(form, subject))
     style_of_list = _style([form for form in forms if form.is_listed])
     read = [_read(form, style_of_list if form.is_listed else _style([form])) for form in forms]
-    return [replace(filled, is_one_of_several=len(read) > 1) for filled in read]
+    are_several = len(read) > 1 and all(filled.claim.claimed_amount and filled.claim.isin for filled in read)
+    return [replace(filled, is_one_of_several=are_several) for filled in read]
 
 
 def _holds_more(entry: Entry) -> bool:
