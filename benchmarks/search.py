@@ -19,6 +19,7 @@ from stdnum import isin
 from benchmarks.rig import measured, scratch_office, seconds, spread
 from bot.desk.unit_of_work import UnitOfWork
 from bot.store import full_text
+from bot.store.origin import Origin
 from bot.store.states import InboxState, Outcome
 from bot.store.tables import InboxItem, MailTerms, MailText, Message
 from bot.store.terms import terms_of
@@ -60,7 +61,7 @@ def store(work: UnitOfWork, batch: dict[int, str], terms: dict[int, set[str]]) -
     envelope = {"sender": "ost@nordhavn.example", "subject": "A word"}
     alike = {
         "name": "mail",
-        "origin": {},
+        "origin": Origin(),
         "received_at": work.now,
         "outcome": Outcome.UNRELATED,
         "envelope": envelope,

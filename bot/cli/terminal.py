@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager, nullcontext
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from bot.commands.call import Call, Item
 from bot.errors import Refused, SettingsError
@@ -19,6 +19,7 @@ from bot.writers.controls import without_controls
 
 if TYPE_CHECKING:
     from bot.desk.unit_of_work import Desk
+    from bot.desk.views.cases import DraftView
     from bot.settings import Settings
 
 _LONG = 2000
@@ -85,7 +86,7 @@ class TerminalCall(Call):
     def alert(self, text: str) -> None:
         show(text, self.console)
 
-    def confirm(self, case: str, draft: dict[str, Any], warnings: Sequence[str]) -> bool:
+    def confirm(self, case: str, draft: DraftView, warnings: Sequence[str]) -> bool:
         if warnings:
             show(self.texts.say("draft.txt", draft=draft) + "\n", sys.stderr)
         return all(self._is_confirmed(warning) for warning in warnings)

@@ -116,12 +116,11 @@ def dates(
     record = None if record_date is None else typed.day(record_date, "--record-date")
     timetable = fund_dates.timetable(payment, record_date=record, cycle=cycle, calendar=call.calendar)
     findings = notice.check_dates(Notice(payment_date=payment, record_date=record), timetable, call.calendar)
-    answer = answer_with_working(call, "dates", timetable, cycle=cycle, is_lap=True)
+    data = dict(answer_with_working(call, "dates", timetable, cycle=cycle, is_lap=True).data)
     if election:
-        answer.data["election"] = plain(election)
-        answer.data["working"] += call.texts.say("working/election.txt", result=election).splitlines()
-    answer.data["findings"] = worded(findings, call.texts)
-    return answer
+        data["election"] = plain(election)
+        data["working"] += call.texts.say("working/election.txt", result=election).splitlines()
+    return Answer("calc", {**data, "findings": worded(findings, call.texts)})
 
 
 def positive_number(call: Call, text: str, name: str) -> Decimal:

@@ -55,8 +55,7 @@ def transfer(
             )
     result = {**reviewed.result, "mt542": mt542_fields(ours), "sese023": sese023_fields(ours)}
     answer = answer_with_working(call, "transfer", result)
-    answer.data["findings"] = worded(reviewed.findings, call.texts)
-    return answer
+    return Answer("calc", {**answer.data, "findings": worded(reviewed.findings, call.texts)})
 
 
 def buy_in(

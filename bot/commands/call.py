@@ -16,6 +16,7 @@ from bot.writers.texts import Texts, texts_in
 # Storage and settings are slow to load, and `calc` needs neither.
 if TYPE_CHECKING:
     from bot.desk.unit_of_work import Desk
+    from bot.desk.views.cases import DraftView
     from bot.settings import Settings
 
 Item = TypeVar("Item")
@@ -70,7 +71,7 @@ class Call(ABC):
         return nullcontext()
 
     @abstractmethod
-    def confirm(self, case: str, draft: dict[str, Any], warnings: Sequence[str]) -> bool:
+    def confirm(self, case: str, draft: DraftView, warnings: Sequence[str]) -> bool:
         """Show the case's draft, and have each warning confirmed."""
 
     @abstractmethod
@@ -83,7 +84,7 @@ class Answer:
     """`data` is plain, for scripts. `layout` words it for people, helped by `extra`. The door delivers `files`."""
 
     layout: str
-    data: dict[str, Any]
+    data: Mapping[str, Any]
     extra: dict[str, Any] = field(default_factory=dict)
     failed: bool = False
     files: Mapping[str, bytes] = field(default_factory=dict)

@@ -38,9 +38,10 @@ def _ingest(call: Call, name: str) -> dict[str, Any]:
     from bot.desk.summary import summary_view
     from bot.desk.views import queries
     from bot.desk.views.mail import mail_summaries
+    from bot.store.origin import Origin
 
     try:
-        arrival = Arrival(Path(name).read_bytes(), Path(name).name, {"by": call.actor})
+        arrival = Arrival(Path(name).read_bytes(), Path(name).name, Origin(by=call.actor))
     except OSError as fault:
         problem = call.texts.finding(_cannot_open(name, fault))
         return {"file": name, "new": False, "cases": [], "mail": None, "problem": problem}

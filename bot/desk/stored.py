@@ -1,7 +1,8 @@
 """Typed values back from the plain data that the tables hold."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from functools import cache
+from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
@@ -14,6 +15,8 @@ from bot.rules.setup import Setup
 from bot.rules.transfer import Transfer
 from bot.store.tables import Case, Message
 
+Value = TypeVar("Value")
+
 as_reclaim = TypeAdapter(Reclaim).validate_python
 as_notice = TypeAdapter(Notice).validate_python
 as_setup = TypeAdapter(Setup).validate_python
@@ -21,6 +24,15 @@ as_deposit = TypeAdapter(Deposit).validate_python
 as_transfer = TypeAdapter(Transfer).validate_python
 as_fail = TypeAdapter(Fail).validate_python
 _as_envelope = TypeAdapter(Envelope).validate_python
+
+
+_adapter_for = cache(TypeAdapter)
+
+
+def restored(kind: type[Value], stored: Mapping[str, Any]) -> Value:
+    """Build a dataclass from its stored form, ignoring the keys that it does not know."""
+    value: Value = _adapter_for(kind).validate_python(stored)  # type: ignore[arg-type]
+    return value
 
 
 def as_findings(stored: Iterable[Mapping[str, Any]]) -> list[Finding]:

@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Self
+from typing import NotRequired, Self, TypedDict, cast
 
 from bot.desk.stored import envelope_of
 from bot.plain import plain
 from bot.rules.forms import Reclaim
-from bot.store.columns import Json
 from bot.store.tables import Case
 
 
@@ -38,19 +37,43 @@ class CaseSummary:
         )
 
 
+class _StoredSummary(TypedDict):
+    """A `CaseSummary` as its case keeps it."""
+
+    party: str | None
+    event_type: str | None
+    title: str | None
+    isins: list[str]
+    amount: str | None
+    currency: str | None
+    due_on: str | None
+    conditional: NotRequired[bool]
+
+
+class SummaryView(_StoredSummary):
+    """A case in a list. `errors` are the codes of its findings that are errors."""
+
+    id: str
+    kind: str
+    state: str
+    opened_at: str
+    assignee: str | None
+    errors: list[str]
+
+
 def summary_of_message(case: Case, isins: list[str] | None = None) -> CaseSummary:
     message = case.documents[0].message
     envelope = envelope_of(message)
     return CaseSummary(party=envelope.sender, title=envelope.subject or message.name, isins=isins or [])
 
 
-def summary_view(case: Case) -> Json:
+def summary_view(case: Case) -> SummaryView:
     return {
         "id": case.reference,
         "kind": case.kind.value,
         "state": case.state.value,
         "opened_at": plain(case.opened_at),
         "assignee": case.assignee,
-        **case.summary,
+        **cast(_StoredSummary, case.summary),
         "errors": list(dict.fromkeys(one["code"] for one in case.findings if one["severity"] == "error")),
     }

@@ -1,7 +1,7 @@
 """The desk, and the unit of work: one transaction, by one actor, at one instant."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
@@ -13,6 +13,8 @@ from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
 from bot.desk.access import require_operator
+from bot.desk.history import Line, MailLine
+from bot.desk.payloads import CaseCard, CaseHistory, Payload
 from bot.errors import Refused
 from bot.plain import plain
 from bot.rules.addresses import domain_of
@@ -22,7 +24,8 @@ from bot.store.columns import Json
 from bot.store.database import Database
 from bot.store.full_text import mark_unindexed
 from bot.store.states import CaseKind, Channel
-from bot.store.tables import Case, CaseTerms, HistoryEntry, OutboxItem
+from bot.store.tables import Case, CaseTerms, HistoryEntry, MailHistoryEntry, OutboxItem
+from bot.writers.mail import Mail
 from bot.writers.texts import Texts, texts_in
 
 BOT = "ostbot"
@@ -77,30 +80,43 @@ class UnitOfWork:
     def count(self, query: Select[Any]) -> int:
         return self.session.scalars(select(func.count()).select_from(query.subquery())).one()
 
-    def record(self, case: Case, action: str, /, **details: object) -> None:
-        """Add to the case's history. The phrase `history.<action>` words the entry."""
-        entry = HistoryEntry(
-            case=case, at=self.now, actor=self.actor, action=action, details=self.stamped(details)
-        )
+    def record(self, case: Case, line: Line) -> None:
+        """Add a line to the case's history."""
+        entry = HistoryEntry(case=case, **self._signed(line))
         self.session.add(entry)
         self.changed.setdefault(case, []).append(entry)
 
-    def stamped(self, details: Mapping[str, object]) -> Json:
-        """The details of a line of history, with the real time if this is a rehearsal."""
-        real_time = {REAL_TIME: WALL_CLOCK().replace(microsecond=0)} if self.is_rehearsal else {}
-        return dict(plain({**details, **real_time}))
+    def record_on_mail(self, message_id: int, line: MailLine) -> None:
+        """Add a line to the history of a message in the inbox."""
+        self.session.add(MailHistoryEntry(message_id=message_id, **self._signed(line)))
 
-    def post(self, channel: Channel, purpose: str, payload: Json, case: Case | None = None) -> OutboxItem:
-        """Put something in the outbox. It leaves once this work is committed."""
-        key = self.new_message_id()
-        item = OutboxItem(
-            key=key, channel=channel, purpose=purpose, payload=payload, case=case, created_at=self.now
-        )
-        self.session.add(item)
-        return item
+    def post(self, payload: Payload, case: Case | None = None) -> OutboxItem:
+        """Put a payload in the outbox. It leaves once this work is committed."""
+        return self._enqueue(payload.via, payload.purpose, payload.stored(), case)
+
+    def post_words(self, via: Channel, purpose: str, mail: Mail, case: Case | None) -> OutboxItem:
+        """Put a mail or an alert in the outbox. Its `purpose` is the name of its template."""
+        return self._enqueue(via, purpose, plain(mail), case)
 
     def new_message_id(self) -> str:
         return f"<{uuid4().hex}@{domain_of(self.settings.desk.address)}>"
+
+    def _signed(self, line: Line | MailLine) -> Json:
+        real_time = {REAL_TIME: WALL_CLOCK().replace(microsecond=0).isoformat()} if self.is_rehearsal else {}
+        return {
+            "at": self.now,
+            "actor": self.actor,
+            "action": line.action,
+            "details": plain(line) | real_time,
+        }
+
+    def _enqueue(self, via: Channel, purpose: str, payload: Json, case: Case | None) -> OutboxItem:
+        key = self.new_message_id()
+        item = OutboxItem(
+            key=key, channel=via, purpose=purpose, payload=payload, case=case, created_at=self.now
+        )
+        self.session.add(item)
+        return item
 
 
 class Desk:
@@ -156,9 +172,9 @@ def _post_cards(work: UnitOfWork) -> None:
     """Each changed case has its card redrawn, and its new history posted in the card's thread."""
     work.session.flush()
     for case, entries in work.changed.items():
-        work.post(Channel.CHAT, "card", {}, case)
+        work.post(CaseCard(), case)
         if entries:
-            work.post(Channel.CHAT, "history", {"entries": [entry.id for entry in entries]}, case)
+            work.post(CaseHistory([entry.id for entry in entries]), case)
 
 
 def case_number(reference: str) -> int | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from bot.desk.payloads import mail_in
 from bot.store.tables import OutboxItem
 
 
@@ -13,7 +14,8 @@ class ConsoleTransport:
         self._show = show
 
     def deliver(self, item: OutboxItem) -> None:
-        self._show(f"*** {item.payload['subject']}\n{item.payload['body']}")
+        mail = mail_in(item)
+        self._show(f"*** {mail.subject}\n{mail.body}")
 
     def close(self) -> None:
         """Nothing is held open."""

@@ -7,6 +7,7 @@ from imapclient import DELETED, DRAFT, SEEN, IMAPClient
 from imapclient.imapclient import DRAFTS
 
 from bot.desk.outbox.transport import Rejected, Unanswered, Unreachable
+from bot.desk.payloads import DraftCopy, DraftRemoval, draft_change_in
 from bot.mail.imap import Link
 from bot.mail.stamping import draft_bytes
 from bot.settings.mail import MailboxSettings
@@ -24,21 +25,22 @@ class ImapDrafts:
         self._folders: WeakKeyDictionary[IMAPClient, str] = WeakKeyDictionary()
 
     def deliver(self, item: OutboxItem) -> None:
-        link = self._links.get(item.payload["mailbox"]) or next(iter(self._links.values()))
+        change = draft_change_in(item)
+        link = self._links.get(change.mailbox or "") or next(iter(self._links.values()))
         try:
-            self._file(item, link)
+            self._file(item, change, link)
         except Unreachable as fault:
             raise Unanswered(str(fault), fault.wait) from fault
 
-    def _file(self, item: OutboxItem, link: Link) -> None:
+    def _file(self, item: OutboxItem, change: DraftCopy | DraftRemoval, link: Link) -> None:
         with link.client() as client:
             if client not in self._folders:
                 self._folders[client] = drafts_folder(client, link.settings)
                 client.select_folder(self._folders[client])
-            is_a_copy = "mail" in item.payload
+            is_a_copy = isinstance(change, DraftCopy)
             # Searching a long folder is slow, and a copy cannot be there before its first attempt.
             is_first = is_a_copy and item.attempts == 1
-            copies = [] if is_first else _copies(client, item.payload["copy_id"])
+            copies = [] if is_first else _copies(client, change.copy_id)
             if not is_a_copy:
                 # Flagged, not expunged: an expunge would also take what people have flagged.
                 client.add_flags(copies, [DELETED], silent=True)

@@ -7,7 +7,7 @@ from imapclient import IMAPClient
 
 from bot.desk.intake.receiving import Arrival
 from bot.mail.stand_ins import NOT_RETRIEVED, problem_with
-from bot.plain import plain
+from bot.store.origin import Origin
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,7 @@ def fetch(client: IMAPClient, uids: list[int], mailbox: str, uid_validity: int) 
         else:
             continue
         arrived_at = answer.get(b"INTERNALDATE")
-        origin = {
-            "mailbox": mailbox,
-            "uid_validity": uid_validity,
-            "uid": uid,
-            "arrived_at": plain(arrived_at),
-        }
+        origin = Origin(mailbox=mailbox, uid_validity=uid_validity, uid=uid, arrived_at=arrived_at)
         mails.append(Fetched(uid, arrived_at, Arrival(raw, f"mail-{uid}.eml", origin), problem))
     return mails
 

@@ -7,9 +7,11 @@ from time import time
 
 from bot.desk.intake.receiving import Arrival, receive
 from bot.desk.outbox.transport import Unreachable
+from bot.desk.payloads import DraftCopy, draft_change_in
 from bot.desk.unit_of_work import Desk
 from bot.mail.stamping import draft_bytes, mail_bytes
 from bot.settings.model import DeskSettings
+from bot.store.origin import Origin
 from bot.store.states import Channel
 from bot.store.tables import OutboxItem, reference_of
 
@@ -54,7 +56,7 @@ class FolderInbox:
             log.warning("%s cannot be read for now: %s", path, fault.strerror)
             return False
         with self._desk.work() as work:
-            receive(work, Arrival(raw, path.name, {"folder": self.name}))
+            receive(work, Arrival(raw, path.name, Origin(folder=self.name)))
         self._seen.add(version)
         return True
 
@@ -74,8 +76,9 @@ class FolderTransport:
             if item.channel is Channel.MAIL:
                 self._write(f"{item.id:04}-{item.purpose}-{_short(item.key)}", mail_bytes(item, self._desk))
                 return
-            stem = f"{reference_of(item.case_id)}-{_short(item.payload['copy_id'])}"
-            if "mail" in item.payload:
+            change = draft_change_in(item)
+            stem = f"{reference_of(item.case_id)}-{_short(change.copy_id)}"
+            if isinstance(change, DraftCopy):
                 self._write(stem, draft_bytes(item, self._desk))
             else:
                 (self._folder / f"{stem}.eml").unlink(missing_ok=True)

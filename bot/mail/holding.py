@@ -5,7 +5,7 @@ A mark says that it is held, and when its mail was last asked for.
 """
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from sqlalchemy import select
@@ -30,10 +30,10 @@ class _Held:
 
     def stands_for(self, arrival: Arrival) -> bool:
         origin = self.message.origin
-        if all(origin[key] == arrival.origin[key] for key in ("uid_validity", "uid")):
+        if (origin.uid_validity, origin.uid) == (arrival.origin.uid_validity, arrival.origin.uid):
             return True
         # After a scan, the whole mail comes under a new UID.
-        return origin["identity"] is not None and origin["identity"] == identity(arrival.raw)
+        return origin.identity is not None and origin.identity == identity(arrival.raw)
 
 
 class Holding:
@@ -45,7 +45,7 @@ class Holding:
         every = [
             _Held(work.session.get_one(Message, int(one.name.removeprefix(_MARK))), one) for one in marks
         ]
-        self._held = [one for one in every if one.message.origin["mailbox"] == mailbox]
+        self._held = [one for one in every if one.message.origin.mailbox == mailbox]
 
     def due(self) -> list[Message]:
         """Those whose mail should be asked for again."""
@@ -73,7 +73,7 @@ class Holding:
                 one.message.outcome = Outcome.PENDING
 
     def _hold(self, arrival: Arrival, problem: str) -> None:
-        origin = {**arrival.origin, "problem": problem, "identity": identity(arrival.raw)}
+        origin = replace(arrival.origin, problem=problem, identity=identity(arrival.raw))
         receipt = receive(self._work, Arrival(arrival.raw, arrival.name, origin))
         if not receipt.is_new:
             return

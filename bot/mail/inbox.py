@@ -82,7 +82,8 @@ class ImapInbox:
             due = Holding(work, self.name).due()[:_BATCH_MAILS]
         if not due:
             return
-        uids = [one.origin["uid"] for one in due if one.origin["uid_validity"] == self._uid_validity]
+        origins = [message.origin for message in due]
+        uids = [origin.uid for origin in origins if origin.uid and origin.uid_validity == self._uid_validity]
         mails = fetch(client, uids, self.name, self._uid_validity)
         with self._desk.work() as work:
             holding = Holding(work, self.name)

@@ -44,5 +44,5 @@ def _are_alike(one: str, other: str) -> bool:
 def _arrivals(work: UnitOfWork, cursor: Cursor) -> list[datetime]:
     its_mail = select(Message.origin).where(Message.origin["mailbox"].as_string() == cursor.mailbox)
     origins = work.session.scalars(its_mail.order_by(Message.id.desc()).limit(_MAILS_LOOKED_AT))
-    arrivals = [datetime.fromisoformat(at) for origin in origins if (at := origin.get("arrived_at"))]
+    arrivals = [origin.arrived_at for origin in origins if origin.arrived_at]
     return [*arrivals, *filter(None, [cursor.ignore_before])]

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from bot.desk.outbox.transport import Deferred, InDoubt, Rejected, Unreachable
+from bot.desk.payloads import mail_in
 from bot.errors import cause_of
 from bot.mail.oauth.tokens import Tokens
 from bot.mail.refusals import smtp_pause
@@ -78,7 +79,7 @@ class SmtpTransport:
         """Everything before the mail's text. Whatever fails here, nothing has been sent, and nothing is in doubt."""
         try:
             content = mail_bytes(item, self._desk)
-            return self._address(*item.payload["to"]), content
+            return self._address(*mail_in(item).to), content
         except (Unreachable, Deferred, Rejected):
             raise
         except Exception as fault:

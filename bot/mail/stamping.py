@@ -2,6 +2,7 @@
 
 from email.headerregistry import Address
 
+from bot.desk.payloads import DraftCopy, mail_in
 from bot.rules.business_days import PARIS
 from bot.settings.model import DeskSettings
 from bot.store.tables import OutboxItem
@@ -10,11 +11,12 @@ from bot.writers.mail import Mail, compose
 
 
 def mail_bytes(item: OutboxItem, desk: DeskSettings) -> bytes:
-    return _compose(item, Mail.from_plain(item.payload), item.key, desk)
+    return _compose(item, mail_in(item), item.key, desk)
 
 
 def draft_bytes(item: OutboxItem, desk: DeskSettings) -> bytes:
-    return _compose(item, Mail.from_plain(item.payload["mail"]), item.payload["copy_id"], desk)
+    copy = DraftCopy.of(item)
+    return _compose(item, copy.mail, copy.copy_id, desk)
 
 
 def _compose(item: OutboxItem, mail: Mail, message_id: str, desk: DeskSettings) -> bytes:

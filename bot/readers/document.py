@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
+from typing import Any
 
 from bot.files.content import Envelope
+from bot.plain import plain
 from bot.readers.proposals import Evidence, Ruling
 from bot.readers.signs import Weighing
 from bot.rules.books import Positions, SettlementMessage, Trades
@@ -44,6 +47,11 @@ class Document:
     findings: list[Finding] = field(default_factory=list)
     language: str | None = None
     rulings: list[Ruling] = field(default_factory=list, compare=False)
+
+    @cached_property
+    def plain_fields(self) -> dict[str, Any]:
+        """The fields as they are stored and compared, converted once however many ask."""
+        return plain(self.fields) or {}
 
 
 @dataclass(frozen=True)

@@ -54,13 +54,13 @@ class Monitor:
             yield GaugeMetricFamily(
                 "ostbot_last_message_timestamp_seconds", "When the last one arrived.", moment
             )
-        for name, words in (
-            ("cases", "Open cases."),
-            ("inbox", "Mail that no case took."),
-            ("outbox", "Items that have not left."),
+        for name, words, counts in (
+            ("cases", "Open cases.", status["cases"]),
+            ("inbox", "Mail that no case took.", status["inbox"]),
+            ("outbox", "Items that have not left.", status["outbox"]),
         ):
             gauge = GaugeMetricFamily(f"ostbot_{name}", words, labels=["state"])
-            for state, count in status[name].items():
+            for state, count in counts.items():
                 gauge.add_metric([state], count)
             yield gauge
 
@@ -79,7 +79,7 @@ class Monitor:
             "links_down": down,
         }
 
-    def _status(self) -> Json | None:
+    def _status(self) -> health.Status | None:
         try:
             with self._desk.read_only() as work:
                 return health.status(work)

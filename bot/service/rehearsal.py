@@ -16,6 +16,7 @@ from bot.errors import SettingsError
 from bot.resources import shipped
 from bot.rules.business_days import PARIS
 from bot.settings import Settings
+from bot.store.origin import Origin
 from bot.store.states import CaseState
 from bot.writers.texts import LANGUAGES, texts_in
 
@@ -64,7 +65,7 @@ def _rehearse(settings: Settings) -> None:
     with closing(Desk(settings, lambda: _FIRST_DAY)) as desk:
         with desk.work() as work:
             for path in sorted((shipped("examples") / "inbox").iterdir()):
-                receive(work, Arrival(path.read_bytes(), path.name, {}))
+                receive(work, Arrival(path.read_bytes(), path.name, Origin()))
         handle_pending(desk)
         desk.clock = lambda: _LAST_DAY
         scheduler.tick(desk)

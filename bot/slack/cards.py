@@ -5,16 +5,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from bot.desk.case_types.record import CaseType
 from bot.desk.case_types.registry import case_type_of
 from bot.desk.cases.offers import offered_actions
+from bot.desk.payloads import alert_in
 from bot.desk.unit_of_work import BOT, UnitOfWork
-from bot.desk.views.cases import case_view, entry_view
+from bot.desk.views.cases import CaseView, HistoryView, case_view, entry_view
+from bot.desk.views.mail import MailSummary
 from bot.desk.views.queue import queue_view
 from bot.rules import fraud
 from bot.rules.forms import Reclaim
 from bot.slack import blocks, mail_cards
 from bot.slack.blocks import Block
-from bot.store.columns import Json
 from bot.store.states import CaseKind, InboxState
 from bot.store.tables import Case, HistoryEntry, OutboxItem, reference_of
+from bot.writers.explanations import FindingView
 from bot.writers.texts import Texts
 
 _FINDINGS_SHOWN = 8
@@ -58,12 +60,13 @@ def history(entries: Iterable[HistoryEntry], texts: Texts) -> Block:
 
 
 def alert(item: OutboxItem, texts: Texts, calling: Sequence[str] = ()) -> Block:
-    subject, number = item.payload["subject"], item.payload["reminder"]
+    posted = alert_in(item)
+    subject, number = posted.subject, posted.reminder
     buttons = [_button(texts, action, str(number)) for action in ("done", "snooze") if number]
     if item.case_id:
         buttons.append(_open_button(texts, reference_of(item.case_id)))
     called = [blocks.note(texts.say("slack.attention"), *calling)] if calling else []
-    body = blocks.fitted(blocks.sections(item.payload["body"]), blocks.MESSAGE_BLOCKS - 3)
+    body = blocks.fitted(blocks.sections(posted.body), blocks.MESSAGE_BLOCKS - 3)
     return blocks.message(subject, [blocks.header(subject), *body, *called, *blocks.actions(buttons)])
 
 
@@ -73,7 +76,7 @@ def settled(posted: Block, outcome: str, actor: str) -> Block:
     return blocks.message(outcome, [*rows, blocks.note(outcome, actor)])
 
 
-def receipt(name: str, cases: Sequence[Json], mail: Json, is_new: bool, texts: Texts) -> Block:
+def receipt(name: str, cases: Sequence[CaseView], mail: MailSummary, is_new: bool, texts: Texts) -> Block:
     """The answer, in its thread, to a file dropped or a form pasted."""
     is_unreadable = any(case["kind"] == CaseKind.UNREADABLE for case in cases)
     needs_a_look = mail["state"] == InboxState.NEEDS_A_LOOK and not is_unreadable
@@ -119,7 +122,7 @@ def home_of(rows: Sequence[Block]) -> Block:
     return {"type": "home", "blocks": blocks.fitted(rows, blocks.VIEW_BLOCKS)}
 
 
-def _facts(case_type: CaseType, view: Json, texts: Texts) -> Iterator[tuple[str, str | None]]:
+def _facts(case_type: CaseType, view: CaseView, texts: Texts) -> Iterator[tuple[str, str | None]]:
     fields, result = view["fields"], view["result"]
     yield texts.say("slack.state"), texts.term(view["state"], "state")
     yield texts.say("slack.from"), "\n".join(filter(None, dict.fromkeys([view["party"], view["sender"]])))
@@ -137,7 +140,7 @@ def _facts(case_type: CaseType, view: Json, texts: Texts) -> Iterator[tuple[str,
             yield texts.label(name), texts.say("slack.day", day=day, at=at, derived=not fields.get(name))
 
 
-def _notes(case_type: CaseType, view: Json, texts: Texts) -> Iterator[Block]:
+def _notes(case_type: CaseType, view: CaseView, texts: Texts) -> Iterator[Block]:
     if case_type.card_lists_values:
         yield blocks.section(texts.say("particulars.txt", case=view))
     if view["books"] and (exposure := texts.say("exposure.txt", books=view["books"])):
@@ -152,11 +155,11 @@ def _notes(case_type: CaseType, view: Json, texts: Texts) -> Iterator[Block]:
         yield blocks.note(texts.say("slack.assigned-to"), view["assignee"])
 
 
-def _line(finding: Json, texts: Texts) -> str:
+def _line(finding: FindingView, texts: Texts) -> str:
     return f"{texts.term(finding['severity'], 'slack.sign')} {finding['message']}"
 
 
-def _people(line: Json) -> list[str]:
+def _people(line: HistoryView) -> list[str]:
     named = [line["details"].get("by"), line["details"].get("to") if line["action"] == "assigned" else None]
     return [person for person in dict.fromkeys([line["actor"], *named]) if person and person != BOT]
 

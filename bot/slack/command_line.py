@@ -15,6 +15,7 @@ from bot.commands.call import Call, Command
 from bot.commands.catalogue import GIVING_FILES, command_line, name_of
 from bot.desk.stored import errors_of
 from bot.desk.unit_of_work import Desk
+from bot.desk.views.cases import DraftView
 from bot.errors import Refused
 from bot.settings import Settings
 from bot.store.states import Purpose
@@ -56,7 +57,7 @@ class SlackCall(Call):
     def configured(self) -> Settings:
         return self._desk.settings
 
-    def confirm(self, case: str, draft: dict[str, Any], warnings: Sequence[str]) -> bool:
+    def confirm(self, case: str, draft: DraftView, warnings: Sequence[str]) -> bool:
         with self._desk.read_only() as work:
             has_errors = bool(errors_of(work.get_case(case))) and draft["purpose"] == Purpose.AGREEMENT
         raise NeedsReview(case, "overrule" if has_errors else "approve")

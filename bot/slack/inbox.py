@@ -11,6 +11,7 @@ from bot import readers
 from bot.desk import access
 from bot.desk.intake.receiving import Arrival, receive
 from bot.desk.outbox.transport import Rejected, Unreachable
+from bot.desk.payloads import FilingReceipt
 from bot.desk.unit_of_work import Desk, UnitOfWork
 from bot.errors import Refused
 from bot.files.faults import Cause
@@ -22,8 +23,9 @@ from bot.slack.api import faults_sorted
 from bot.slack.blocks import Block
 from bot.slack.downloads import download
 from bot.slack.faults import explain
+from bot.slack.payloads import ThreadReply
 from bot.store.columns import Json
-from bot.store.states import Channel
+from bot.store.origin import Origin, Thread
 from bot.store.tables import Mark, SlackPost
 
 log = logging.getLogger(__name__)
@@ -154,7 +156,7 @@ def _contents(desk: Desk, client: WebClient, event: Json) -> Iterator[Arrival | 
     if not access.is_operator(desk.settings.rights, event["user"]):
         yield Refused("not-an-operator", actor=event["user"])
         return
-    origin = {"slack": event["thread"], "by": event["user"]}
+    origin = Origin(by=event["user"], thread=Thread(**event["thread"]))
     if event["document"]:
         yield Arrival(event["document"].encode(), "slack-message.txt", origin)
     for file in event["files"]:
@@ -173,9 +175,7 @@ def _take(work: UnitOfWork, event: Json, found: Arrival | Refused) -> None:
     if isinstance(found, Refused):
         _reply(work, event, cards.words(work.texts().refusal(found)))
     elif not (receipt := receive(work, found)).is_new:
-        work.post(
-            Channel.CHAT, "receipt", {**event["thread"], "message": receipt.message_id, "is_new": False}
-        )
+        work.post(FilingReceipt(Thread(**event["thread"]), receipt.message_id, is_new=False))
 
 
 def _answer(desk: Desk, event: Json) -> Block:
@@ -196,4 +196,4 @@ def _answer(desk: Desk, event: Json) -> Block:
 
 
 def _reply(work: UnitOfWork, event: Json, content: Block) -> None:
-    work.post(Channel.CHAT, "slack-reply", {**event["thread"], "content": content})
+    work.post(ThreadReply(content=content, **event["thread"]))

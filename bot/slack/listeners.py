@@ -12,9 +12,9 @@ from bot.slack import blocks, calc_form, cards, command_line, dialogs, mail_card
 from bot.slack.blocks import Block
 from bot.slack.command_line import NeedsReview, SlackCall
 from bot.slack.faults import explain
+from bot.slack.payloads import HomeTab, SettledReminder
 from bot.slack.uploads import Uploads
 from bot.store.columns import Json
-from bot.store.states import Channel
 
 _REMINDER_ACTIONS = {"done": mark_done, "snooze": snooze}
 # These refusals are about the whole form, and no entry in it can mend them.
@@ -162,7 +162,7 @@ class Listeners:
 
     def _redraw_home(self, call: SlackCall) -> None:
         with self._desk.work(call.actor) as work:
-            work.post(Channel.CHAT, "home", {"member": call.actor})
+            work.post(HomeTab(call.actor))
 
     def _send_originals(self, call: SlackCall, reference: str) -> str:
         with self._desk.read_only() as work:
@@ -185,7 +185,7 @@ class Listeners:
         try:
             with self._desk.work(call.actor) as work:
                 dialog.submit(work, work.get_open_case(reference), blocks.values_of(view), seal)
-                work.post(Channel.CHAT, "home", {"member": call.actor})
+                work.post(HomeTab(call.actor))
         except Refused as refused:
             if dialog.error_at is None or refused.reason in _FORM_IS_VOID:
                 raise
@@ -205,9 +205,9 @@ class Listeners:
         with self._desk.work(call.actor) as work:
             reminder = _REMINDER_ACTIONS[name](work, number)
             outcome = call.texts.say(f"slack.reminder-{name}", until=reminder.due_at)
-            place = {"channel": body["container"]["channel_id"], "ts": body["container"]["message_ts"]}
+            place = body["container"]
             content = cards.settled(body["message"], outcome, call.actor)
-            work.post(Channel.CHAT, "reminder-settled", {**place, "content": content}, reminder.case)
+            work.post(SettledReminder(place["channel_id"], content, place["message_ts"]), reminder.case)
 
     def _show(self, body: Json, view: Block) -> None:
         """In place of the form that the click came from, if it came from one."""

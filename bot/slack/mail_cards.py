@@ -15,7 +15,7 @@ PREFIX = "mail-"
 FORMS = ("dismiss", "attach", "make")
 
 _WORDS_QUOTED = 500
-_BUTTONS = {
+_BUTTONS: dict[str, tuple[str, ...]] = {
     InboxState.NEEDS_A_LOOK: ("make", "attach", "dismiss"),
     InboxState.KEPT: ("make", "attach", "dismiss"),
     InboxState.DISMISSED: ("put-back",),

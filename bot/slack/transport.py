@@ -4,12 +4,14 @@ from slack_sdk.errors import SlackApiError
 from sqlalchemy import select, update
 
 from bot.desk.outbox.transport import Deferred
+from bot.desk.payloads import CaseCard, CaseHistory, FilingReceipt, MailCard, alert_in
 from bot.desk.unit_of_work import Desk
 from bot.desk.views import queries
 from bot.desk.views.cases import case_view
 from bot.desk.views.mail import mail_summaries
 from bot.slack import blocks, cards, mail_cards
 from bot.slack.api import client_for, error_of, faults_sorted
+from bot.slack.payloads import HomeTab, SettledReminder, ThreadReply
 from bot.slack.poster import Poster
 from bot.store.tables import Card, Case, HistoryEntry, InboxItem, Message, OutboxItem
 
@@ -26,13 +28,13 @@ class SlackTransport:
 
     def deliver(self, item: OutboxItem) -> None:
         send = {
-            "card": self._card,
-            "mail-card": self._mail_card,
-            "home": self._home,
-            "history": self._history,
-            "receipt": self._receipt,
-            "slack-reply": self._reply,
-            "reminder-settled": self._replace,
+            CaseCard.purpose: self._card,
+            MailCard.purpose: self._mail_card,
+            HomeTab.purpose: self._home,
+            CaseHistory.purpose: self._history,
+            FilingReceipt.purpose: self._receipt,
+            ThreadReply.purpose: self._reply,
+            SettledReminder.purpose: self._replace,
         }.get(item.purpose, self._alert)
         with faults_sorted(self._settings, item.payload.get("channel", self._settings.channel)):
             send(item)
@@ -54,13 +56,13 @@ class SlackTransport:
     def _mail_card(self, item: OutboxItem) -> None:
         """A mail that the team heard of in a summary has no post, and gets none for being dealt with."""
         with self._desk.read_only() as work:
-            listed = work.session.get(InboxItem, item.payload["message"])
+            listed = work.session.get(InboxItem, MailCard.of(item).message)
             if listed is None:
                 return
             content = mail_cards.card(work, listed.message)
         if listed.post:
             self._updated(listed.post["channel"], listed.post["ts"], content)
-        elif item.payload["is_new"]:
+        elif MailCard.of(item).is_new:
             channel = str(self._settings.channel)
             post = {"channel": channel, "ts": self._poster.post(item, channel, content)}
             with self._desk.work() as work:
@@ -72,7 +74,7 @@ class SlackTransport:
         with self._desk.read_only() as work:
             entries = (
                 select(HistoryEntry)
-                .where(HistoryEntry.id.in_(item.payload["entries"]))
+                .where(HistoryEntry.id.in_(CaseHistory.of(item).entries))
                 .order_by(HistoryEntry.id)
             )
             content = cards.history(work.session.scalars(entries), work.texts())
@@ -84,21 +86,24 @@ class SlackTransport:
     def _home(self, item: OutboxItem) -> None:
         with self._desk.read_only() as work:
             view = cards.home(work)
-        self._client.views_publish(user_id=item.payload["member"], view=view)
+        self._client.views_publish(user_id=HomeTab.of(item).member, view=view)
 
     def _receipt(self, item: OutboxItem) -> None:
+        receipt = FilingReceipt.of(item)
         with self._desk.read_only() as work:
-            message = work.session.get_one(Message, item.payload["message"])
+            message = work.session.get_one(Message, receipt.message)
             cases = [case_view(work, case) for case in queries.cases_of(work, message.id)]
             (mail,) = mail_summaries(work, [message.id])
-            content = cards.receipt(message.name, cases, mail, item.payload["is_new"], work.texts())
-        self._poster.post(item, item.payload["channel"], content, item.payload["thread_ts"])
+            content = cards.receipt(message.name, cases, mail, receipt.is_new, work.texts())
+        self._poster.post(item, receipt.thread.channel, content, receipt.thread.thread_ts)
 
     def _reply(self, item: OutboxItem) -> None:
-        self._poster.post(item, item.payload["channel"], item.payload["content"], item.payload["thread_ts"])
+        reply = ThreadReply.of(item)
+        self._poster.post(item, reply.channel, reply.content, reply.thread_ts)
 
     def _replace(self, item: OutboxItem) -> None:
-        self._updated(item.payload["channel"], item.payload["ts"], item.payload["content"])
+        settled = SettledReminder.of(item)
+        self._updated(settled.channel, settled.ts, settled.content)
 
     def _alert(self, item: OutboxItem) -> None:
         with self._desk.read_only() as work:
@@ -108,7 +113,7 @@ class SlackTransport:
             if item.purpose == "escalation":
                 called += rights.approvers or rights.operators
             content = cards.alert(item, work.texts(), list(dict.fromkeys(map(rights.person, called))))
-        self._poster.post(item, item.payload["channel"], content)
+        self._poster.post(item, alert_in(item).channel, content)
 
     def _updated(self, channel: str, ts: str, content: blocks.Block) -> bool:
         """False if someone has deleted the message, or archived its channel."""

@@ -8,6 +8,7 @@ from sqlalchemy import BigInteger, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from bot.store.columns import Json, Row, Terms
+from bot.store.origin import Origin, OriginColumn
 from bot.store.states import (
     CaseKind,
     CaseState,
@@ -37,7 +38,7 @@ class Message(Row):
     id: Mapped[int] = mapped_column(primary_key=True)
     fingerprint: Mapped[str] = mapped_column(unique=True)
     name: Mapped[str]
-    origin: Mapped[Json]
+    origin: Mapped[Origin] = mapped_column(OriginColumn)
     received_at: Mapped[datetime]
     outcome: Mapped[Outcome] = mapped_column(default=Outcome.PENDING, index=True)
     envelope: Mapped[Json | None]

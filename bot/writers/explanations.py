@@ -1,14 +1,23 @@
 """Findings and workings in words, beside the data that scripts read."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypedDict
 
 from bot.rules.findings import Finding
 from bot.rules.notice import FUND_EVENTS
 from bot.writers.texts import Texts
 
 
-def worded(findings: Iterable[Finding], texts: Texts) -> list[dict[str, Any]]:
+class FindingView(TypedDict):
+    """A finding with its words."""
+
+    code: str
+    severity: str
+    field: str | None
+    message: str
+
+
+def worded(findings: Iterable[Finding], texts: Texts) -> list[FindingView]:
     return [
         {"code": one.code, "severity": one.severity.value, "field": one.field, "message": texts.finding(one)}
         for one in findings

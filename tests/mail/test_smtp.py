@@ -3,6 +3,7 @@ import pytest
 from bot.desk.intake.processing import handle_pending
 from bot.desk.intake.receiving import Arrival, receive
 from bot.desk.outbox.posting import post_mail
+from bot.store.origin import Origin
 from bot.store.states import Delivery
 from bot.store.tables import OutboxItem
 from bot.writers.mail import Mail
@@ -76,7 +77,7 @@ def test_a_link_dropped_after_data_is_never_retried_unless_a_person_asks(office,
 def test_a_send_cut_short_by_a_dead_process_is_in_doubt(office, smtp):
     desk = office.desk()
     with desk.work() as work:
-        receive(work, Arrival(claim(), "claim.eml", {}))
+        receive(work, Arrival(claim(), "claim.eml", Origin()))
     handle_pending(desk)
     with desk.work() as work:
         item = work.session.query(OutboxItem).filter_by(purpose="acknowledgement").one()

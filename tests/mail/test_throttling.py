@@ -9,6 +9,7 @@ from bot.desk.outbox import delivery
 from bot.desk.outbox.transport import Unreachable
 from bot.mail.inbox import ImapInbox
 from bot.mail.smtp import SmtpTransport
+from bot.store.origin import Origin
 from bot.store.states import Channel
 from bot.store.tables import OutboxItem
 from tests.support.samples import CLAIMANT, claim, numbered_claim
@@ -40,7 +41,7 @@ def send_two(office, smtp):
     desk = office.desk()
     with desk.work() as work:
         for number in range(2):
-            receive(work, Arrival(numbered_claim(number), "claim.eml", {}))
+            receive(work, Arrival(numbered_claim(number), "claim.eml", Origin()))
     handle_pending(desk)
     with closing(SmtpTransport(desk.settings.smtp, desk.settings.desk)) as transport:
         done = delivery.deliver_waiting(desk, Channel.MAIL, transport)

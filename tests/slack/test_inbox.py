@@ -1,4 +1,5 @@
 from bot.desk.intake.receiving import Arrival, receive
+from bot.store.origin import Origin
 from tests.support.samples import BOND, claim, form, mail
 from tests.support.waiting import eventually
 
@@ -7,7 +8,7 @@ def arrive(team, *messages):
     desk = team.office.desk()
     with desk.work() as work:
         for raw in messages:
-            receive(work, Arrival(raw, "mail.eml", {}))
+            receive(work, Arrival(raw, "mail.eml", Origin()))
     team.office.settle()
     team.service.tick()
 

@@ -1,9 +1,11 @@
 import re
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
 import bot
+from bot.desk import history
 from bot.errors import SettingsError
 from bot.resources import shipped
 from bot.writers.spelling import Spelling
@@ -29,7 +31,6 @@ def test_french_has_every_text_that_english_has():
     [
         (r"Refused\(", "refusal"),
         (r"(?<![.\w])(?:error|warning|info)\(", "finding"),
-        (r"\.record\(\s*[\w.]+,", "history"),
     ],
 )
 def test_every_code_in_the_source_has_its_words(call, section):
@@ -37,6 +38,14 @@ def test_every_code_in_the_source_has_its_words(call, section):
     used = {f"{section}.{code}" for code in re.findall(rf'{call}\s*"([a-z-]+)"', source)}
     assert used
     assert used - set(Texts("en").phrases) == set()
+
+
+@pytest.mark.parametrize(("base", "section"), [(history.Line, "history"), (history.MailLine, "mail-history")])
+def test_every_line_of_history_has_its_words_and_gives_them_their_values(base, section):
+    variables = Texts("en").variables()
+    assert base.__subclasses__()
+    for line in base.__subclasses__():
+        assert variables[f"{section}.{line.action}"] <= {field.name for field in fields(line)}
 
 
 def test_an_undefined_variable_is_an_error():

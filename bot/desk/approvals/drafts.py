@@ -2,15 +2,19 @@
 
 import json
 from dataclasses import dataclass
+from functools import cached_property
 from hashlib import sha256
 
 from sqlalchemy import select
 
+from bot.desk import history
 from bot.desk.outbox.posting import post_mail
+from bot.desk.payloads import DraftCopy, DraftRemoval
 from bot.desk.unit_of_work import UnitOfWork
 from bot.errors import Refused
 from bot.plain import plain
-from bot.store.states import Channel, Delivery, DraftState, Purpose
+from bot.store.columns import Json
+from bot.store.states import Delivery, DraftState, Purpose
 from bot.store.tables import Case, Draft, OutboxItem
 from bot.writers.mail import Mail, one_line
 
@@ -22,6 +26,11 @@ class ProposedDraft:
     purpose: Purpose
     mail: Mail
 
+    @cached_property
+    def plain_mail(self) -> Json:
+        """The mail as it is stored and compared, converted once however many ask."""
+        return dict(plain(self.mail))
+
 
 def sync(work: UnitOfWork, case: Case, proposal: ProposedDraft | None) -> None:
     """Keep the waiting draft for as long as the facts behind it stand, and no longer."""
@@ -32,7 +41,7 @@ def sync(work: UnitOfWork, case: Case, proposal: ProposedDraft | None) -> None:
         _retire(work, waiting, DraftState.REPLACED)
     if proposal:
         _copy(work, write(work, case, proposal))
-        work.record(case, "drafted", purpose=proposal.purpose)
+        work.record(case, history.Drafted(purpose=proposal.purpose))
 
 
 def write(work: UnitOfWork, case: Case, proposal: ProposedDraft) -> Draft:
@@ -41,7 +50,7 @@ def write(work: UnitOfWork, case: Case, proposal: ProposedDraft) -> Draft:
         purpose=proposal.purpose,
         state=DraftState.WAITING,
         basis=_basis(case, proposal),
-        mail=plain(proposal.mail),
+        mail=proposal.plain_mail,
         facts=case.fields,
         written_body=proposal.mail.body,
         copy_id="",
@@ -72,7 +81,7 @@ def edit(
         _retire(work, draft, DraftState.WAITING)
         draft.mail, draft.is_edited, draft.approved_by = mail, True, []
         _copy(work, draft)
-        work.record(case, "edited", subject=mail["subject"], body=mail["body"])
+        work.record(case, history.Edited(subject=mail["subject"], body=mail["body"]))
 
 
 def send(work: UnitOfWork, draft: Draft) -> None:
@@ -80,7 +89,7 @@ def send(work: UnitOfWork, draft: Draft) -> None:
     mail = Mail.from_plain(draft.mail)
     post_mail(work, draft.purpose, mail, draft.case)
     _retire(work, draft, DraftState.SENT)
-    work.record(draft.case, "sent", purpose=draft.purpose, to=mail.recipients)
+    work.record(draft.case, history.Sent(purpose=draft.purpose, to=mail.recipients))
 
 
 def recall_agreement(work: UnitOfWork, case: Case) -> None:
@@ -93,7 +102,7 @@ def recall_agreement(work: UnitOfWork, case: Case) -> None:
     )
     for item in work.session.scalars(unsent).all():
         item.state = Delivery.DISMISSED
-        work.record(case, "dismissed", purpose=item.purpose)
+        work.record(case, history.Dismissed(purpose=item.purpose))
 
 
 def require_recipient(draft: Draft) -> None:
@@ -118,7 +127,9 @@ def latest_seal(case: Case) -> str:
 
 
 def _basis(case: Case, proposal: ProposedDraft) -> str:
-    return _digest(case.fields, case.result, case.findings, plain(proposal))
+    return _digest(
+        case.fields, case.result, case.findings, {"purpose": proposal.purpose, "mail": proposal.plain_mail}
+    )
 
 
 def _digest(*facts: object) -> str:
@@ -127,17 +138,16 @@ def _digest(*facts: object) -> str:
 
 def _copy(work: UnitOfWork, draft: Draft) -> None:
     draft.copy_id = work.new_message_id()
-    _post_to_drafts_folder(work, draft, "draft-copy", mail=draft.mail)
+    work.post(DraftCopy(draft.copy_id, _mailbox_of(draft.case), Mail.from_plain(draft.mail)), draft.case)
 
 
 def _retire(work: UnitOfWork, draft: Draft, state: DraftState) -> None:
     draft.state = state
     if draft.copy_id:
         # A copy left behind could be sent by hand: a second time, or with figures that no longer hold.
-        _post_to_drafts_folder(work, draft, "draft-removal")
+        work.post(DraftRemoval(draft.copy_id, _mailbox_of(draft.case)), draft.case)
 
 
-def _post_to_drafts_folder(work: UnitOfWork, draft: Draft, purpose: str, **payload: object) -> None:
-    message = (draft.case.parent or draft.case).first_message
-    mailbox = message.origin.get("mailbox") if message else None
-    work.post(Channel.DRAFTS, purpose, {"copy_id": draft.copy_id, "mailbox": mailbox, **payload}, draft.case)
+def _mailbox_of(case: Case) -> str | None:
+    message = (case.parent or case).first_message
+    return message.origin.mailbox if message else None

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from decimal import Decimal
 
-from bot.desk import access
+from bot.desk import access, history
 from bot.desk.approvals import drafts
 from bot.desk.stored import as_findings, errors_of
 from bot.desk.unit_of_work import UnitOfWork
@@ -76,13 +76,14 @@ def sign(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[str
     is_complete = not needs_two or bool(signed)
     work.record(
         case,
-        "approved",
-        purpose=draft.purpose,
-        amount=case.fields["claimed_amount"] if draft.purpose is Purpose.AGREEMENT else None,
-        currency=case.fields["currency"],
-        confirmed=warnings,
-        seal=seal,
-        alone=not rights.approvers,
-        awaits_second=not is_complete,
+        history.Approved(
+            purpose=draft.purpose,
+            amount=case.fields["claimed_amount"] if draft.purpose is Purpose.AGREEMENT else None,
+            currency=case.fields["currency"],
+            confirmed=warnings,
+            seal=seal,
+            alone=not rights.approvers,
+            awaits_second=not is_complete,
+        ),
     )
     return is_complete

@@ -4,6 +4,7 @@ from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from bot.desk import history
 from bot.desk.books.trades import finished_legs, key_of, shared_matching_keys, trades_on, twins_of
 from bot.desk.unit_of_work import UnitOfWork
 from bot.errors import Refused
@@ -37,7 +38,7 @@ def replacement_of(work: UnitOfWork, case: Case, event: Event, trade: Trade) -> 
 
 
 def exported_by(case: Case) -> Mapping[str, dict[str, str]]:
-    return ChainMap(*(one.details["legs"] for one in reversed(case.history) if one.action == "exported"))
+    return ChainMap(*(export.legs for export in reversed(history.Exported.all_in(case))))
 
 
 def not_yet_recorded(case: Case, written: Iterable[tuple[Trade, Drafted]]) -> ExportedLegs:

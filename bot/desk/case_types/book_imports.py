@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from bot.desk import history
 from bot.desk.case_types.assessment import Assessment, held_warnings, reader_findings
 from bot.desk.case_types.record import CaseType
 from bot.desk.summary import summary_of_message
@@ -31,8 +32,8 @@ def assess(_work: UnitOfWork, case: Case) -> Assessment:
 
 
 def _repeated_trades(case: Case) -> Iterator[Finding]:
-    for entry in case.history:
-        for reference, other in entry.details.get("repeats", ()):
+    for imported in history.Imported.all_in(case):
+        for reference, other in imported.repeats:
             yield warning("repeated-trade", reference=reference, other=other)
 
 

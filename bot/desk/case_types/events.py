@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from bot.desk import history
 from bot.desk.approvals.drafts import ProposedDraft
 from bot.desk.books import replacing
 from bot.desk.case_keys import search_keys, thread_keys
@@ -124,11 +125,7 @@ def _state(case: Case, notice: Notice, proposal: ProposedDraft | None) -> CaseSt
 
 def _contradictions(case: Case, notices: list[joining.Received]) -> Iterator[Finding]:
     """A correction stands, but its author must hear of a notice that came after it and says otherwise."""
-    notices_seen = {
-        entry.details["field"]: entry.details["documents"]
-        for entry in case.history
-        if entry.action == "corrected"
-    }
+    notices_seen = {correction.field: correction.documents for correction in history.Corrected.all_in(case)}
     for field, seen in notices_seen.items():
         then, now = (
             dict(stated(plain(joining.join(some)[0]))).get(field) for some in (notices[:seen], notices)

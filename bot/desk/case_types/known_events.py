@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from bot.desk import history
 from bot.desk.case_keys import cases_by_key, search_keys
 from bot.desk.stored import as_notice
 from bot.desk.unit_of_work import UnitOfWork
@@ -105,7 +106,7 @@ def received(document: FiledDocument) -> joining.Received:
 
 
 def _priced_by_hand(case: Case) -> date | None:
-    corrections = (entry for entry in case.history if entry.action == "corrected")
-    return next(
-        (paris_day(one.at) for one in corrections if one.details["field"].endswith("fraction_price")), None
-    )
+    for entry in history.entries(case, history.Corrected):
+        if history.Corrected.of(entry).field.endswith("fraction_price"):
+            return paris_day(entry.at)
+    return None

@@ -6,6 +6,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from bot.desk import history
 from bot.desk.approvals.drafts import ProposedDraft
 from bot.desk.books import replacing
 from bot.desk.books.trades import find_trade, key_of, twins_of
@@ -157,7 +158,9 @@ def _deadlines(work: UnitOfWork, case: Case, event: Event, is_to_send: bool) -> 
         return {"claim_date": max(event.day_after, paris_day(case.opened_at))}
     if case.state not in OUTSTANDING:
         return {}
-    last_word = max(entry.at for entry in case.history if entry.action in ("sent", "chased", "answered"))
+    last_word = max(
+        entry.at for entry in history.entries(case, history.Sent, history.Chased, history.Answered)
+    )
     since = paris_day(last_word)
     if case.state is CaseState.AGREED:
         since = max(since, as_reclaim(case.fields).value_date or since)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from bot.desk import history
 from bot.desk.cases.corrections import correct
 from bot.desk.cases.opening import create_case
 from bot.desk.cases.refresh import refresh
@@ -15,7 +16,7 @@ def open_by_hand(work: UnitOfWork, kind: CaseKind, assignments: Sequence[str]) -
     """Open a case of this kind, with these values."""
     values = assigned(assignments)
     case = create_case(work, kind)
-    work.record(case, "opened")
+    work.record(case, history.Opened())
     refresh(work, case)
     fill(work, case, values)
     return case

@@ -2,6 +2,7 @@
 
 from sqlalchemy import select
 
+from bot.desk import history
 from bot.desk.case_types import our_claims
 from bot.desk.cases.refresh import refresh
 from bot.desk.maintenance.restoring import predates_a_restore
@@ -31,6 +32,6 @@ def _chase(work: UnitOfWork, reminder: Reminder) -> bool:
     if by_mail:
         post_mail(work, CHASE, our_claims.chaser(work, case), case)
     tell_team(work, "chased", case, case=summary_view(case), by_mail=by_mail, may_have_gone=may_have_gone)
-    work.record(case, "chased", by_mail=by_mail)
+    work.record(case, history.Chased(by_mail=by_mail))
     refresh(work, case)
     return True

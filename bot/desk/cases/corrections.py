@@ -2,6 +2,7 @@
 
 from difflib import get_close_matches
 
+from bot.desk import history
 from bot.desk.approvals import drafts
 from bot.desk.case_types.assessment import REPLY_FIELDS
 from bot.desk.case_types.events import LEG_FIELDS
@@ -31,7 +32,7 @@ def correct(work: UnitOfWork, case: Case, field: str, text: str, *, then_refresh
     if value == before and not any(one["details"].get("field") == path for one in case.findings):
         return
     case.corrections = {**case.corrections, path: value}
-    work.record(case, "corrected", field=path, old=before, new=value, documents=len(case.accepted))
+    work.record(case, history.Corrected(field=path, old=before, new=value, documents=len(case.accepted)))
     if path == "recipient":
         undelivered.reopen_for_a_new_recipient(work, case)
     if case_type.is_reopened_by(case, path):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from bot.desk import access
+from bot.desk import access, history
 from bot.desk.approvals import drafts, signing
 from bot.desk.case_types import claims
 from bot.desk.case_types.record import Action
@@ -13,7 +13,6 @@ from bot.desk.messages.inbox_states import dismiss_with_its_case
 from bot.desk.stored import as_findings, errors_of
 from bot.desk.unit_of_work import UnitOfWork
 from bot.errors import Refused
-from bot.plain import plain
 from bot.store.states import CaseState, Purpose
 from bot.store.tables import Case, Draft
 
@@ -51,7 +50,7 @@ def overrule(work: UnitOfWork, case: Case, reason: str, *, seal: str | None = No
             raise Refused("cannot-overrule", case=case.reference, field=finding.field)
     case.overruled = sorted({*case.overruled, *(finding.code for finding in errors)})
     move(case, Action.OVERRULE, CaseState.TO_REVIEW)
-    work.record(case, "overruled", codes=case.overruled, reason=reason)
+    work.record(case, history.Overruled(codes=case.overruled, reason=reason))
     refresh(work, case)
 
 
@@ -71,7 +70,7 @@ def dispute(work: UnitOfWork, case: Case, reason: str | None = None, *, seal: st
         proposal = claims.reply(
             work, case, Purpose.DISPUTE, case.fields, case.result, findings, reason.strip()
         )
-        if any(sent.mail == plain(proposal.mail) for sent in case.sent_drafts[-1:]):
+        if any(sent.mail == proposal.plain_mail for sent in case.sent_drafts[-1:]):
             raise Refused("already-sent", case=case.reference)
         drafts.sync(work, case, None)
         draft = drafts.write(work, case, proposal)
@@ -79,7 +78,7 @@ def dispute(work: UnitOfWork, case: Case, reason: str | None = None, *, seal: st
         raise Refused("nothing-to-approve", case=case.reference, state=case.state)
     elif draft.purpose is Purpose.AGREEMENT:
         raise Refused("reason-needed", case=case.reference)
-    work.record(case, "disputed", reason=reason)
+    work.record(case, history.Disputed(reason=reason))
     case.overruled = []
     _send(work, draft, Action.DISPUTE)
     return draft
@@ -90,7 +89,7 @@ def record_answer(work: UnitOfWork, case: Case, *, agreed: bool) -> None:
     if not can(case, Action.ANSWER):
         raise Refused("not-a-claim-of-ours", case=case.reference)
     move(case, Action.ANSWER, CaseState.AGREED if agreed else CaseState.DISPUTED)
-    work.record(case, "answered", agreed=agreed)
+    work.record(case, history.Answered(agreed=agreed))
     refresh(work, case)
 
 
@@ -100,7 +99,7 @@ def mark_paid(work: UnitOfWork, case: Case, *, seal: str | None = None) -> None:
     if not can(case, Action.PAID):
         raise Refused("not-agreed", case=case.reference, state=case.state)
     move(case, Action.PAID, CaseState.PAID)
-    work.record(case, "paid")
+    work.record(case, history.Paid())
     refresh(work, case)
 
 
@@ -110,7 +109,7 @@ def close(work: UnitOfWork, case: Case, reason: str | None = None) -> None:
         raise Refused("agreed-not-paid", case=case.reference)
     drafts.recall_agreement(work, case)
     move(case, Action.CLOSE, CaseState.CLOSED)
-    work.record(case, "closed", reason=reason)
+    work.record(case, history.Closed(reason=reason))
     dismiss_with_its_case(work, case, reason)
     refresh(work, case)
 
@@ -120,7 +119,7 @@ def assign(work: UnitOfWork, case: Case, assignee: str | None) -> None:
         access.require_operator(work.settings.rights, assignee)
     if assignee != case.assignee:
         case.assignee = assignee
-        work.record(case, "assigned", to=assignee)
+        work.record(case, history.Assigned(to=assignee))
 
 
 def _send(work: UnitOfWork, draft: Draft, action: Action) -> None:

@@ -1,5 +1,6 @@
 """One trade's fate, and the buyer's election where the event has options."""
 
+from bot.desk import history
 from bot.desk.books import replacing
 from bot.desk.books.trades import elect, find_trade
 from bot.desk.case_types import known_events
@@ -22,7 +23,7 @@ def record(work: UnitOfWork, reference: str, option: str | None) -> None:
     if option is not None and option.zfill(3) not in [number.zfill(3) for number in numbers]:
         raise Refused("not-a-choice", name="--elect", text=option, choices=[*numbers, "none"])
     elect(work, trade, option)
-    work.record(case, "elected", trade=trade.reference, option=option)
+    work.record(case, history.Elected(trade=trade.reference, option=option))
     follow_the_books(work, {str(trade.isin)})
 
 

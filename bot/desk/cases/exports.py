@@ -1,5 +1,6 @@
 """Exporting a case: the attachments of its draft, and the files that its kind gives."""
 
+from bot.desk import history
 from bot.desk.books import replacing
 from bot.desk.case_types.record import ExportFile, Exports
 from bot.desk.case_types.registry import case_type_of
@@ -29,7 +30,7 @@ def export(desk: Desk, actor: str, reference: str) -> tuple[Files, list[Refused]
     if legs:
         with desk.work(actor) as work:
             case = work.get_case(reference)
-            work.record(case, "exported", legs=legs)
+            work.record(case, history.Exported(legs=legs))
             case.books = None
             refresh(work, case)
     return files, refusals

@@ -2,6 +2,7 @@
 
 from sqlalchemy.orm.attributes import set_committed_value
 
+from bot.desk import history
 from bot.desk.unit_of_work import UnitOfWork
 from bot.plain import plain
 from bot.readers.document import Document
@@ -48,11 +49,11 @@ def attach_document(
         message=message,
         part=document.part,
         language=document.language,
-        fields=fields or plain(document.fields) or {},
+        fields=fields or document.plain_fields,
         evidence=plain(document.evidence),
         findings=plain(document.findings),
     )
     work.session.add(filed)
     sender = (message.envelope or {}).get("sender")
-    work.record(case, "received", name=message.name, sender=sender, by=message.origin.get("by"))
+    work.record(case, history.Received(name=message.name, sender=sender, by=message.origin.by))
     return filed

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sqlalchemy import select
 
+from bot.desk import history
 from bot.desk.approvals import drafts
 from bot.desk.case_keys import cases_by_key, others_on_the_trade, set_keys
 from bot.desk.case_types.assessment import Assessment
@@ -34,7 +35,7 @@ def refresh(work: UnitOfWork, case: Case) -> None:
     for kind, topic in assessment.children:
         if (kind, topic) not in existing:
             followers.append(create_case(work, kind, parent=case, topic=topic))
-            work.record(followers[-1], "opened-by", parent=case.reference)
+            work.record(followers[-1], history.OpenedByEvent(parent=case.reference))
     for follower in followers:
         if not follower.state.is_final:
             _refresh_alone(work, follower)
@@ -79,13 +80,13 @@ def _refresh_alone(work: UnitOfWork, case: Case) -> Assessment:
 
 def _was_void(child: Case) -> bool:
     """A case that lapsed by itself may be called for again. One that a person closed is not."""
-    return child.state is CaseState.CLOSED and not any(entry.action == "closed" for entry in child.history)
+    return child.state is CaseState.CLOSED and not history.entries(child, history.Closed)
 
 
 def _reply_since_our_last_word(case: Case) -> Iterator[Finding]:
-    for entry in reversed(case.history):
-        if entry.action in ("sent", "answered"):
+    for entry in reversed(history.entries(case, history.Sent, history.Answered, history.ReplyReceived)):
+        if entry.action != history.ReplyReceived.action:
             return
-        if entry.action == "reply-received" and not entry.details["automatic"]:
-            yield warning("reply-received", sender=entry.details["sender"], words=entry.details["words"])
+        if not (reply := history.ReplyReceived.of(entry)).automatic:
+            yield warning("reply-received", sender=reply.sender, words=reply.words)
             return

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
+from bot.desk import history
 from bot.desk.cases.transitions import STATE_AFTER, Trigger, move
+from bot.desk.payloads import mail_in
 from bot.desk.unit_of_work import UnitOfWork
 from bot.store.states import CaseState, Channel, Delivery, DraftState, Purpose
 from bot.store.tables import Case, OutboxItem
@@ -25,7 +27,7 @@ def reopen_for_a_new_recipient(work: UnitOfWork, case: Case) -> None:
     if refused and _reopen(case):
         for copy in refused:
             copy.state = Delivery.DISMISSED
-        work.record(case, "dismissed", purpose=refused[0].purpose)
+        work.record(case, history.Dismissed(purpose=refused[0].purpose))
 
 
 def _lost_copies(work: UnitOfWork, case: Case) -> Sequence[OutboxItem]:
@@ -36,7 +38,7 @@ def _lost_copies(work: UnitOfWork, case: Case) -> Sequence[OutboxItem]:
     mail = Mail.from_plain(draft.mail)
     alike = select(OutboxItem).filter_by(case_id=case.id, channel=Channel.MAIL, purpose=draft.purpose.value)
     copies = work.session.scalars(alike.order_by(OutboxItem.id.desc()).limit(len(set(mail.recipients)))).all()
-    return copies if all(one.state in _LOST and one.payload["body"] == mail.body for one in copies) else ()
+    return copies if all(one.state in _LOST and mail_in(one).body == mail.body for one in copies) else ()
 
 
 def _reopen(case: Case) -> bool:

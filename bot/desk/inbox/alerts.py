@@ -6,10 +6,12 @@ from sqlalchemy import select, update
 
 from bot.desk.messages.lookup import in_state
 from bot.desk.outbox.posting import tell_team
+from bot.desk.payloads import MailCard
 from bot.desk.summary import summary_view
 from bot.desk.unit_of_work import Desk, UnitOfWork
-from bot.desk.views.mail import mail_view, queue_section
-from bot.store.states import Channel, InboxState
+from bot.desk.views.mail import mail_view
+from bot.desk.views.queue import mail_section
+from bot.store.states import InboxState
 from bot.store.tables import InboxItem, Mark
 
 _PERIOD = timedelta(minutes=15)
@@ -30,7 +32,7 @@ def announce(desk: Desk) -> None:
             for message_id in work.session.scalars(_UNTOLD.order_by(InboxItem.message_id)).all():
                 _tell_of(work, work.session.get_one(InboxItem, message_id))
         elif _may_summarise(work) and (count := work.count(_UNTOLD)):
-            waiting = queue_section(work, _UNTOLD, _SHOWN_IN_A_SUMMARY)
+            waiting = mail_section(work, _UNTOLD, _SHOWN_IN_A_SUMMARY)
             tell_team(work, "inbox-summary", None, count=count, waiting=waiting)
             work.session.merge(Mark(name=_LAST_SUMMARY, at=work.now))
         else:
@@ -59,6 +61,6 @@ def _tell_of(work: UnitOfWork, item: InboxItem) -> None:
         return
     has_chat = work.settings.chat.is_on
     if has_chat:
-        work.post(Channel.CHAT, "mail-card", {"message": item.message_id, "is_new": True})
+        work.post(MailCard(item.message_id, is_new=True))
     if work.settings.desk.team or not has_chat:
         tell_team(work, "needs-a-look", None, posted=False, mail=mail)

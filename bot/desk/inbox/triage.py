@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from bot.desk import history
 from bot.desk.messages.inbox_states import move
 from bot.desk.stored import envelope_of
 from bot.desk.unit_of_work import UnitOfWork
@@ -32,7 +33,7 @@ def reconsider(work: UnitOfWork, item: InboxItem, reading: Reading) -> None:
             item.told_at = item.message.received_at
         item.state, item.findings = InboxState.NEEDS_A_LOOK, plain(findings)
     elif item.message.outcome is Outcome.FILED and reading.is_whole:
-        move(work, item, InboxState.TAKEN, "reread")
+        move(work, item, InboxState.TAKEN, history.MailReread())
 
 
 def _reasons_to_look(work: UnitOfWork, message: Message, reading: Reading) -> list[Finding]:

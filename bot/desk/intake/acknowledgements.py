@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from sqlalchemy import bindparam, func, select
 
+from bot.desk import history
 from bot.desk.maintenance.restoring import predates_a_restore
 from bot.desk.outbox.posting import post_mail
 from bot.desk.outbox.writing import in_answer_to, write_mail
@@ -28,7 +29,7 @@ def acknowledge(work: UnitOfWork, message: Message, filed: Sequence[FiledDocumen
     cases = list(dict.fromkeys(document.case for document in filed))
     if reason := _reason_for_silence(work, message):
         for case in cases:
-            work.record(case, "not-acknowledged", reason=reason)
+            work.record(case, history.NotAcknowledged(reason=reason))
         return
     received = [
         {"reference": one.case.reference, "kind": one.case.kind, "fields": one.fields} for one in filed
@@ -37,7 +38,7 @@ def acknowledge(work: UnitOfWork, message: Message, filed: Sequence[FiledDocumen
     (outgoing,) = post_mail(work, PURPOSE, replace(mail, automatic="auto-replied"), cases[0])
     outgoing.domain = domain_of(mail.to[0])
     for case in cases:
-        work.record(case, "acknowledged", to=mail.to[0])
+        work.record(case, history.Acknowledged(to=mail.to[0]))
 
 
 def _reason_for_silence(work: UnitOfWork, message: Message) -> str | None:
@@ -50,8 +51,8 @@ def _reason_for_silence(work: UnitOfWork, message: Message) -> str | None:
     own = {work.settings.desk.address, *(mailbox.user for mailbox in work.settings.mailbox)}
     if sender.lower() in {address.lower() for address in own}:
         return "own-address"
-    arrived_at = message.origin.get("arrived_at")
-    if arrived_at and predates_a_restore(work, datetime.fromisoformat(arrived_at)):
+    arrived_at = message.origin.arrived_at
+    if arrived_at and predates_a_restore(work, arrived_at):
         return "restored"
     return None if _take_from_the_allowance(work, sender.lower()) else "too-many"
 

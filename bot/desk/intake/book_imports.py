@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bot.desk import history
 from bot.desk.books.positions import store_positions
 from bot.desk.books.trades import repeats_among, store_message, store_trades
 from bot.desk.cases.opening import attach_document, create_case
@@ -48,7 +49,7 @@ def feed(work: UnitOfWork, case: Case, documents: list[Document]) -> None:
                 isins |= store_trades(work, trades)
             case SettlementMessage() as message if _can_be_relied_on(document):
                 isins |= store_message(work, message)
-    work.record(case, "imported", isins=len(isins), repeats=repeats[:_REPEATS_KEPT])
+    work.record(case, history.Imported(isins=len(isins), repeats=repeats[:_REPEATS_KEPT]))
     follow_the_books(work, isins)
 
 

@@ -15,6 +15,7 @@ from bot.desk.intake.acknowledgements import acknowledge
 from bot.desk.intake.book_imports import file_books
 from bot.desk.intake.notices import file_notice
 from bot.desk.messages.texts import keep_text
+from bot.desk.payloads import FilingReceipt
 from bot.desk.unit_of_work import UnitOfWork
 from bot.files.content import Automatic, Envelope
 from bot.plain import plain
@@ -23,7 +24,7 @@ from bot.readers.reclaim.books import with_the_books
 from bot.rules.election import Deposit
 from bot.rules.fields import changes
 from bot.rules.forms import Notice, Reclaim
-from bot.store.states import CaseKind, Channel, Outcome
+from bot.store.states import CaseKind, Outcome
 from bot.store.tables import Case, FiledDocument, Message, OutboxItem
 
 _BOOKS = frozenset({Kind.POSITIONS, Kind.TRADES, Kind.SETTLEMENT})
@@ -41,8 +42,8 @@ def file_reading(work: UnitOfWork, message: Message, reading: Reading) -> None:
     documents = [one for one in reading.documents if is_news(one, envelope, message.answers)]
     filed = file_documents(work, message, documents)
     unreadable = _file_unreadable(work, message, [one for one in documents if one.kind is Kind.UNREADABLE])
-    if thread := message.origin.get("slack"):
-        work.post(Channel.CHAT, "receipt", {**thread, "message": message.id, "is_new": True})
+    if thread := message.origin.thread:
+        work.post(FilingReceipt(thread, message.id, is_new=True))
     acknowledge(work, message, [one for one in filed if case_type_of(one.case).is_acknowledged])
     message.outcome = Outcome.FILED if documents or message.answers else Outcome.UNRELATED
     triage.admit(work, message, reading, unreadable)
@@ -72,7 +73,7 @@ def is_news(document: Document, envelope: Envelope, answered: Case | None) -> bo
     if not isinstance(document.fields, Reclaim | Notice):
         return True
     # A reply quotes the form, or our own words about it: that is not a second claim.
-    fields = plain(document.fields)
+    fields = document.plain_fields
     if answered.kind is CaseKind.OUR_CLAIM:
         return fields.get("trade_reference", "") not in (None, answered.fields["trade_reference"])
     known = [answered.fields, *(one.fields for one in answered.documents)]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from bot import readers
+from bot.desk import history
 from bot.desk.access import require_operator
 from bot.desk.cases import by_hand
 from bot.desk.inbox.actions import hand_over
@@ -46,9 +47,9 @@ def make_case(
             raise Refused("several-cases", mail=message.reference)
         message.outcome = Outcome.FILED
         for case in cases:
-            work.record(case, "made-of-mail", mail=message.reference)
+            work.record(case, history.MadeOfMail(mail=message.reference))
             by_hand.fill(work, case, values)
-        hand_over(work, item, cases[0], "made-a-case")
+        hand_over(work, item, cases[0], history.MailMadeACase(cases[0].reference))
     return [case.reference for case in cases]
 
 

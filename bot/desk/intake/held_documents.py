@@ -1,7 +1,7 @@
 """Accepting or rejecting the documents that the bot would not take by itself."""
 
 from bot import readers
-from bot.desk import access
+from bot.desk import access, history
 from bot.desk.cases.refresh import refresh
 from bot.desk.intake import book_imports, notices
 from bot.desk.unit_of_work import UnitOfWork
@@ -18,7 +18,8 @@ def decide(work: UnitOfWork, case: Case, *, accept: bool) -> None:
         access.require_approver(work.settings.rights, work.actor)
     for document in held:
         document.held_for = None if accept else {**(document.held_for or {}), "rejected": True}
-    work.record(case, "accepted" if accept else "rejected", parts=[document.part for document in held])
+    parts = [document.part for document in held]
+    work.record(case, history.Accepted(parts) if accept else history.Rejected(parts))
     if accept and case.kind is CaseKind.NOTICE:
         notices.update(work, case)
         return

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
+from bot.desk import history
 from bot.desk.case_types import known_events
 from bot.desk.cases.opening import attach_document, create_case
 from bot.desk.cases.refresh import refresh
@@ -55,7 +56,7 @@ def update(work: UnitOfWork, case: Case) -> None:
         move(case, Trigger.NEW_NOTICE, CaseState.TO_REVIEW)
         refresh(work, case)
     if changed:
-        work.record(case, "updated", changes=changed)
+        work.record(case, history.Updated(changes=changed))
     worded = [work.texts().finding(doubt) for doubt in doubts]
     tell_team(work, "event-updated", case, case=summary_view(case), changes=changed, doubts=worded)
 

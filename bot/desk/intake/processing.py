@@ -124,7 +124,7 @@ def _file(desk: Desk, readings: dict[int, Reading]) -> list[int]:
 
 def _with_its_problem(message: Message, reading: Reading) -> Reading:
     """The door knows when what it was handed is not the real message."""
-    if not (problem := message.origin.get("problem")):
+    if not (problem := message.origin.problem):
         return reading
     stand_in = Document(Kind.UNREADABLE, message.name, findings=[error(problem)])
     return replace(reading, documents=[*reading.documents, stand_in])

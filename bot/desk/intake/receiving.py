@@ -6,7 +6,7 @@ from sqlalchemy import bindparam, insert, select
 
 from bot.desk.unit_of_work import UnitOfWork
 from bot.files import fingerprint
-from bot.store.columns import Json
+from bot.store.origin import Origin
 from bot.store.tables import Message
 
 # These run for every message, and building a statement costs more than running it.
@@ -20,7 +20,7 @@ class Arrival:
 
     raw: bytes
     name: str
-    origin: Json
+    origin: Origin
 
 
 @dataclass(frozen=True)

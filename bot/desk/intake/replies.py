@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
+from bot.desk import history
 from bot.desk.case_keys import thread_key
 from bot.desk.cases import undelivered
 from bot.desk.cases.refresh import refresh
@@ -107,11 +108,9 @@ def _file_reply(work: UnitOfWork, case: Case, message: Message, envelope: Envelo
     is_automatic = envelope.automatic is Automatic.REPLY
     work.record(
         case,
-        "reply-received",
-        sender=envelope.sender,
-        automatic=is_automatic,
-        message=message.id,
-        words=words,
+        history.ReplyReceived(
+            sender=envelope.sender, automatic=is_automatic, message=message.id, words=words
+        ),
     )
     if not is_automatic:
         refresh(work, case)
@@ -123,7 +122,7 @@ def _file_bounce(work: UnitOfWork, ours: OutboxItem, bounce: Envelope) -> None:
         return
     ours.state, ours.problem = Delivery.BOUNCED, bounce.subject
     if case := ours.case:
-        work.record(case, "not-delivered", purpose=ours.purpose, state=ours.state, problem=ours.problem)
+        work.record(case, history.NotDelivered(purpose=ours.purpose, state=ours.state, problem=ours.problem))
         if undelivered.reopen_after_bounce(work, case, ours):
             refresh(work, case)
     # A mail to the team that bounces is not followed by another, which would bounce too.

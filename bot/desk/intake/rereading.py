@@ -6,6 +6,7 @@ from datetime import datetime
 from sqlalchemy import or_, select
 
 from bot import readers
+from bot.desk import history
 from bot.desk.cases import decisions
 from bot.desk.cases.refresh import refresh
 from bot.desk.inbox import triage
@@ -63,7 +64,7 @@ def _reread(desk: Desk, message_id: int, actor: str) -> list[str]:
         if not (item and _is_settled(item)) and (found := _missed(message, filed, reading)):
             file_documents(work, message, found)
             message.outcome = Outcome.FILED
-            if reading.is_whole and "problem" not in message.origin:
+            if reading.is_whole and message.origin.problem is None:
                 _close_unreadable(work, filed)
         if item and item.case is None and not item.state.is_dealt_with:
             triage.reconsider(work, item, reading)
@@ -105,13 +106,13 @@ def _close_unreadable(work: UnitOfWork, filed: Sequence[FiledDocument]) -> None:
 
 def _repeats(document: Document, filed: Sequence[FiledDocument]) -> bool:
     """A reader may now prefer the attachment to the note that covers it."""
-    return any(one.fields and not changes(one.fields, plain(document.fields)) for one in filed)
+    return any(one.fields and not changes(one.fields, document.plain_fields) for one in filed)
 
 
 def _revise(work: UnitOfWork, filed: Sequence[FiledDocument], documents: Sequence[Document]) -> None:
     """A claim that a person has decided keeps the values that they decided on."""
     for old, new in zip(filed, documents, strict=True) if len(filed) == len(documents) else ():
-        case, fields = old.case, plain(new.fields)
+        case, fields = old.case, new.plain_fields
         is_decided = case.state.is_final or (
             case.kind is CaseKind.RECLAIM and case.state is not CaseState.TO_REVIEW
         )
@@ -119,6 +120,6 @@ def _revise(work: UnitOfWork, filed: Sequence[FiledDocument], documents: Sequenc
             continue
         if (changed := changes(old.fields, fields)) or old.findings != plain(new.findings):
             old.fields, old.evidence, old.findings = fields, plain(new.evidence), plain(new.findings)
-            work.record(case, "reread", changes=changed)
+            work.record(case, history.Reread(changes=changed))
             case.overruled = []
             (update if case.kind is CaseKind.NOTICE else refresh)(work, case)

@@ -11,8 +11,8 @@ from bot.store.tables import Case, Message
 def may_feed_the_books(work: UnitOfWork, message: Message) -> bool:
     """Books that a stranger could feed would vouch for the stranger's claims."""
     sender = envelope_of(message).sender
-    if sender is None or "by" in message.origin:
-        return "mailbox" not in message.origin
+    if sender is None or message.origin.by is not None:
+        return message.origin.mailbox is None
     return _is_trusted(work, sender) and not signs_in_the_headers(work, message)
 
 
@@ -20,7 +20,7 @@ def may_speak_for(work: UnitOfWork, message: Message, event: Case) -> bool:
     """A listed sender may, and so may whoever announced the event."""
     sender = envelope_of(message).sender
     if sender is None:
-        return "mailbox" not in message.origin
+        return message.origin.mailbox is None
     announcers = {domain_of(one) for filed in event.accepted if (one := envelope_of(filed.message).sender)}
     is_listed = _is_trusted(work, sender) or identify(work.settings.counterparties, sender, None)
     return bool(is_listed or domain_of(sender) in announcers) and not signs_in_the_headers(work, message)

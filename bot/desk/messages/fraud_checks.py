@@ -25,7 +25,7 @@ def signs_in_the_headers(work: UnitOfWork, message: Message) -> list[Finding]:
     known, envelope = work.settings.counterparties, envelope_of(message)
     signs = list(fraud.check_reply_to(known, envelope.sender, envelope.reply_to)) if envelope.sender else []
     # Only a mail that our own server delivered has a verdict worth reading: a file can say anything.
-    mailbox = next((one for one in work.settings.mailbox if one.key == message.origin.get("mailbox")), None)
+    mailbox = next((one for one in work.settings.mailbox if one.key == message.origin.mailbox), None)
     if mailbox and mailbox.dmarc_server:
         result = fraud.dmarc_result(envelope.authentication_results, mailbox.dmarc_server)
         if result != "pass":

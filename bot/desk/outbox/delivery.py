@@ -13,6 +13,7 @@ from datetime import timedelta
 from sqlalchemy import bindparam, exists, func, or_, select, update
 from sqlalchemy.exc import OperationalError
 
+from bot.desk import history
 from bot.desk.outbox.posting import tell_team
 from bot.desk.outbox.transport import Deferred, InDoubt, Rejected, Transport, Unanswered, Unreachable
 from bot.desk.outbox.view import outbox_item_view
@@ -106,7 +107,7 @@ def resolve(work: UnitOfWork, number: int, *, resend: bool) -> OutboxItem:
     item.state = Delivery.WAITING if resend else Delivery.DISMISSED
     item.attempts, item.retry_at = 0, None
     if item.case:
-        work.record(item.case, "resent" if resend else "dismissed", purpose=item.purpose)
+        work.record(item.case, history.Resent(item.purpose) if resend else history.Dismissed(item.purpose))
     return item
 
 
@@ -115,7 +116,7 @@ def show_to_a_person(work: UnitOfWork, item: OutboxItem, state: Delivery) -> Non
     # News of a failure must not go the way that failed, or it would fail in its turn, without end.
     in_chat = item.channel is Channel.CHAT
     if item.case and not in_chat:
-        work.record(item.case, "not-delivered", purpose=item.purpose, state=state, problem=item.problem)
+        work.record(item.case, history.NotDelivered(purpose=item.purpose, state=state, problem=item.problem))
     if item.channel is not Channel.CONSOLE:
         mailed = not in_chat and item.purpose != _TROUBLE
         tell_team(work, _TROUBLE, item.case, mailed=mailed, posted=not in_chat, item=outbox_item_view(item))

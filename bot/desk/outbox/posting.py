@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from bot.desk.outbox.writing import write_mail_or_fallback
+from bot.desk.payloads import Alert
 from bot.desk.unit_of_work import UnitOfWork
-from bot.plain import plain
 from bot.store.states import Channel
 from bot.store.tables import Case, OutboxItem, Reminder
 from bot.writers.mail import Mail
@@ -14,7 +14,7 @@ def post_mail(work: UnitOfWork, purpose: str, mail: Mail, case: Case | None) -> 
     """A mail of its own for each recipient: a full mailbox holds up no other, and no client sees another."""
     posted = []
     for recipient in dict.fromkeys(mail.recipients):
-        posted.append(work.post(Channel.MAIL, purpose, plain(replace(mail, to=(recipient,), bcc=())), case))
+        posted.append(work.post_words(Channel.MAIL, purpose, replace(mail, to=(recipient,), bcc=()), case))
         posted[-1].recipient = recipient.lower()
     return posted
 
@@ -37,8 +37,9 @@ def tell_team(
     if team:
         post_mail(work, template, replace(mail, to=team, automatic="auto-generated"), case)
     if channel:
-        work.post(
-            Channel.CHAT, template, {**plain(mail), "channel": channel, "reminder": about and about.id}, case
+        alert = Alert(
+            subject=mail.subject, body=mail.body, channel=channel, reminder=about.id if about else None
         )
+        work.post_words(Channel.CHAT, template, alert, case)
     if not team and not channel:
-        work.post(Channel.CONSOLE, template, plain(mail), case)
+        work.post_words(Channel.CONSOLE, template, mail, case)

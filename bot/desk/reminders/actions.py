@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from bot.desk import history
 from bot.desk.reminders.planning import NOTE, cut_off
 from bot.desk.unit_of_work import UnitOfWork
 from bot.errors import Refused
@@ -25,14 +26,14 @@ def add_note(work: UnitOfWork, case: Case, at: datetime, note: str) -> Reminder:
         note=note,
     )
     work.session.add(reminder)
-    work.record(case, "reminder-set", at=at, note=note)
+    work.record(case, history.ReminderSet(at=at, note=note))
     return reminder
 
 
 def mark_done(work: UnitOfWork, number: int) -> Reminder:
     reminder = _standing(work, number)
     reminder.state, reminder.escalate_at = ReminderState.DONE, None
-    work.record(reminder.case, "reminder-done", kind=reminder.kind, deadline=reminder.deadline)
+    work.record(reminder.case, history.ReminderDone(kind=reminder.kind, deadline=reminder.deadline))
     return reminder
 
 
@@ -46,7 +47,7 @@ def snooze(work: UnitOfWork, number: int) -> Reminder:
         raise Refused("too-late-to-snooze", case=reminder.case.reference)
     reminder.is_snoozed = reminder.is_snoozed or reminder.state is ReminderState.SENT
     reminder.state, reminder.due_at = ReminderState.PENDING, again
-    work.record(reminder.case, "reminder-snoozed", kind=reminder.kind, until=again)
+    work.record(reminder.case, history.ReminderSnoozed(kind=reminder.kind, until=again))
     return reminder
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import Select, select
 
+from bot.desk import history
 from bot.desk.outbox.posting import tell_team
 from bot.desk.reminders.planning import CHASE, NOTE, cut_off
 from bot.desk.stored import errors_of
@@ -51,7 +52,7 @@ def _send(work: UnitOfWork, reminder: Reminder) -> bool:
     if not latest.is_snoozed:
         latest.escalate_at = _escalation_time(work, latest)
     _tell(work, "reminder", latest, late=late)
-    work.record(latest.case, "reminded", kind=latest.kind, deadline=latest.deadline, late=late)
+    work.record(latest.case, history.Reminded(kind=latest.kind, deadline=latest.deadline, late=late))
     return True
 
 
@@ -68,7 +69,7 @@ def _escalation_time(work: UnitOfWork, reminder: Reminder) -> datetime | None:
 def _escalate(work: UnitOfWork, reminder: Reminder) -> bool:
     reminder.escalate_at = None
     _tell(work, "escalation", reminder, cut_off=cut_off(work, reminder))
-    work.record(reminder.case, "escalated", kind=reminder.kind, deadline=reminder.deadline)
+    work.record(reminder.case, history.Escalated(kind=reminder.kind, deadline=reminder.deadline))
     return True
 
 

@@ -1,21 +1,38 @@
 """The dates that still stand, for the page and the calendar."""
 
-from datetime import datetime
+from datetime import date, datetime
+from typing import TypedDict
 
 from sqlalchemy import Select, select
 from sqlalchemy.orm import joinedload
 
 from bot.desk.reminders.planning import NOTE, cut_off
-from bot.desk.summary import summary_view
+from bot.desk.summary import SummaryView, summary_view
 from bot.desk.unit_of_work import UnitOfWork
 from bot.desk.views.queue import STANDING
 from bot.rules.business_days import PARIS
-from bot.store.columns import Json
 from bot.store.tables import Reminder
 
 
-def timeline(work: UnitOfWork, limit: int) -> Json:
+class DeadlineView(SummaryView):
+    """A case with one of its dates: `what` it is, `on` which day and `at` what time."""
+
+    what: str
+    note: str | None
+    on: date
+    days_left: int
+    at: datetime | None
+
+
+class Timeline(TypedDict):
     """The first `items` from today on, and how many `more` there are."""
+
+    items: list[DeadlineView]
+    more: int
+
+
+def timeline(work: UnitOfWork, limit: int) -> Timeline:
+    """List the coming dates, soonest first."""
     is_coming = Reminder.deadline >= work.today
     items = [
         deadline_view(work, one) for one in work.session.scalars(standing().where(is_coming).limit(limit))
@@ -29,7 +46,7 @@ def standing() -> Select[Reminder]:
     return soonest.options(joinedload(Reminder.case))
 
 
-def deadline_view(work: UnitOfWork, reminder: Reminder) -> Json:
+def deadline_view(work: UnitOfWork, reminder: Reminder) -> DeadlineView:
     return {
         **summary_view(reminder.case),
         "what": reminder.kind,

@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from bot.desk.outbox.view import outbox_item_view
+from bot.desk.payloads import (
+    mail_in,
+)
 from bot.desk.reports.deadlines import timeline
 from bot.desk.reports.sources import Sources
 from bot.desk.unit_of_work import UnitOfWork
 from bot.desk.views import queries
 from bot.desk.views.cases import case_view
-from bot.desk.views.queue import queue_view
+from bot.desk.views.queue import QueueSection, queue_view
 from bot.store.columns import Json
 from bot.store.states import OPEN_STATES, CaseState, Channel
 from bot.store.tables import Case, OutboxItem
@@ -44,7 +47,9 @@ def page_file(work: UnitOfWork, *, everything: bool, limit: int) -> bytes:
     )
 
 
-def _chosen(work: UnitOfWork, queue: Json, states: Sequence[CaseState], limit: int) -> list[Case]:
+def _chosen(
+    work: UnitOfWork, queue: dict[str, QueueSection], states: Sequence[CaseState], limit: int
+) -> list[Case]:
     """The queue's cases come before the latest: an old one that is overdue must not fall off the page."""
     queued = [
         work.get_case(one["id"])
@@ -62,12 +67,12 @@ def _mails(work: UnitOfWork, case: Case) -> list[Json]:
     alike = defaultdict(list)
     for one in work.session.scalars(posted):
         if one.channel is Channel.MAIL:
-            alike[one.created_at, one.payload["body"], one.state, one.problem].append(one)
+            alike[one.created_at, mail_in(one).body, one.state, one.problem].append(one)
     return [
         {
             **outbox_item_view(copies[0]),
             "to": [one.recipient for one in copies],
-            "attachments": [one["name"] for one in copies[0].payload["attachments"]],
+            "attachments": [one["name"] for one in mail_in(copies[0]).attachments],
         }
         for copies in alike.values()
     ]

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from typing import TypedDict
 
 from sqlalchemy import func, select
 
-from bot.desk.summary import summary_view
+from bot.desk.summary import SummaryView, summary_view
 from bot.desk.unit_of_work import UnitOfWork
-from bot.desk.views.mail import mail_summaries
+from bot.desk.views.mail import MailSummary, mail_summaries
 from bot.errors import Refused
 from bot.store import full_text
-from bot.store.columns import Json
 from bot.store.tables import Case, CaseTerms, MailTerms, MailText, Unindexed
 from bot.store.terms import Spellings, folded, readings_of
 
@@ -19,7 +19,23 @@ _SCANNED_FOR_AN_EXCERPT = 30_000
 _BEFORE, _EXCERPT = 40, 140
 
 
-def search(work: UnitOfWork, query: str, limit: int) -> Json:
+class MailHit(MailSummary):
+    """A message that was found, with the words around the match."""
+
+    excerpt: str | None
+
+
+class SearchResult(TypedDict):
+    """What a search found, and whether there are `more` cases or mail."""
+
+    cases: list[SummaryView]
+    mail: list[MailHit]
+    more: dict[str, bool]
+    loose: bool
+    unindexed: int
+
+
+def search(work: UnitOfWork, query: str, limit: int) -> SearchResult:
     """The latest cases and messages that hold all the words.
 
     If nothing holds them as they are written, it is `loose`: the pieces of a reference or a figure are looked for

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from typing import TypedDict
 
 from sqlalchemy import and_, or_, select
 
@@ -20,7 +21,18 @@ from bot.store.tables import Case
 _AGES = {"0-7": 7, "8-30": 30, "31-90": 90, "91+": None}
 
 
-def balances(work: UnitOfWork) -> list[Json]:
+class Balance(TypedDict):
+    """What is `owed` in one currency, "to-us" or "by-us", with one counterparty."""
+
+    party: str
+    owed: str
+    currency: str | None
+    claims: int
+    total: str
+    by_age: dict[str, str]
+
+
+def balances(work: UnitOfWork) -> list[Balance]:
     """A claim received counts once it is agreed; one of ours, from when it is sent until it is paid or closed.
 
     Neither counts while it is known to be void.

@@ -1,25 +1,80 @@
 """Cases, drafts, history and reminders as plain data, for scripts and for templates."""
 
+from typing import TypedDict
+
+from bot.desk import history
 from bot.desk.approvals import drafts, signing
 from bot.desk.stored import as_findings, envelope_of
-from bot.desk.summary import summary_view
+from bot.desk.summary import SummaryView, summary_view
 from bot.desk.unit_of_work import BOT, REAL_TIME, UnitOfWork
 from bot.plain import plain
 from bot.rules.fields import stated
 from bot.store.columns import Json
 from bot.store.states import ReminderState
 from bot.store.tables import Case, Draft, HistoryEntry, MailHistoryEntry, Reminder
-from bot.writers.explanations import worded, working
+from bot.writers.explanations import FindingView, worded, working
 from bot.writers.texts import Texts
 
 
-def case_view(work: UnitOfWork, case: Case) -> Json:
+class DraftView(TypedDict):
+    """A draft as its approver sees it. `needs_two_for` gives the reasons for a second approval."""
+
+    purpose: str
+    to: list[str]
+    subject: str
+    body: str
+    attachments: list[str]
+    seal: str
+    approved_by: list[str]
+    needs_two_for: list[str]
+
+
+class HistoryView(TypedDict):
+    """A line of history, with its words."""
+
+    at: str
+    actor: str
+    action: str
+    details: Json
+    text: str
+
+
+class ReminderView(TypedDict):
+    """A reminder. Its `title` is a person's note, or else its case's."""
+
+    id: int
+    case: str
+    kind: str
+    deadline: str
+    due_at: str
+    state: str
+    title: str | None
+
+
+class CaseView(SummaryView):
+    """A case in full. The keys of `fields` and `result` depend on its kind."""
+
+    sender: str | None
+    parent: str | None
+    children: list[SummaryView]
+    books: Json | None
+    fields: Json
+    result: Json
+    working: list[str]
+    evidence: Json
+    findings: list[FindingView]
+    draft: DraftView | None
+    reminders: list[ReminderView]
+    history: list[HistoryView]
+
+
+def case_view(work: UnitOfWork, case: Case) -> CaseView:
     draft, texts = case.waiting_draft, work.texts()
     standing = [one for one in case.reminders if one.state is not ReminderState.WITHDRAWN]
     return {
         **summary_view(case),
         "sender": envelope_of(case.first_message).sender if case.first_message else None,
-        "parent": case.parent and case.parent.reference,
+        "parent": case.parent.reference if case.parent else None,
         "children": [summary_view(child) for child in case.children],
         "books": case.books and {name: value for name, value in case.books.items() if name != "owed_on"},
         "fields": case.fields,
@@ -27,13 +82,13 @@ def case_view(work: UnitOfWork, case: Case) -> Json:
         "working": working(case.fields, case.result, texts),
         "evidence": _evidence(case, texts),
         "findings": worded(as_findings(case.findings), texts),
-        "draft": draft and draft_view(work, draft),
+        "draft": draft_view(work, draft) if draft else None,
         "reminders": [reminder_view(one) for one in sorted(standing, key=lambda one: one.due_at)],
         "history": [entry_view(entry, texts) for entry in case.history],
     }
 
 
-def draft_view(work: UnitOfWork, draft: Draft) -> Json:
+def draft_view(work: UnitOfWork, draft: Draft) -> DraftView:
     mail = draft.mail
     return {
         "purpose": draft.purpose.value,
@@ -47,7 +102,7 @@ def draft_view(work: UnitOfWork, draft: Draft) -> Json:
     }
 
 
-def entry_view(entry: HistoryEntry | MailHistoryEntry, texts: Texts) -> Json:
+def entry_view(entry: HistoryEntry | MailHistoryEntry, texts: Texts) -> HistoryView:
     glossary = "history" if isinstance(entry, HistoryEntry) else "mail-history"
     text = texts.say(f"{glossary}.{entry.action}", **entry.details)
     if REAL_TIME in entry.details and entry.actor != BOT:
@@ -61,7 +116,7 @@ def entry_view(entry: HistoryEntry | MailHistoryEntry, texts: Texts) -> Json:
     }
 
 
-def reminder_view(reminder: Reminder) -> Json:
+def reminder_view(reminder: Reminder) -> ReminderView:
     return {
         "id": reminder.id,
         "case": reminder.case.reference,
@@ -87,10 +142,9 @@ def _evidence(case: Case, texts: Texts) -> Json:
                 path = f"legs.{position}.{name}"
             if current.get(path) == value and own_path in document.evidence:
                 evidence[path] = document.evidence[own_path]
-    for entry in case.history:
-        if entry.action == "corrected":
-            evidence[entry.details["field"]] = {
-                "text": None,
-                "where": texts.say("answer.set-by", actor=entry.actor),
-            }
+    for entry in history.entries(case, history.Corrected):
+        evidence[history.Corrected.of(entry).field] = {
+            "text": None,
+            "where": texts.say("answer.set-by", actor=entry.actor),
+        }
     return evidence

@@ -1,5 +1,7 @@
 """How the desk is keeping up, in figures, for `status` and the monitoring pages."""
 
+from typing import TypedDict
+
 from sqlalchemy import select
 
 from bot.desk.messages.lookup import in_state
@@ -7,12 +9,34 @@ from bot.desk.outbox import outages
 from bot.desk.reminders.sending import LATE_AFTER
 from bot.desk.unit_of_work import UnitOfWork
 from bot.plain import plain
-from bot.store.columns import Json
 from bot.store.states import CaseState, Delivery, InboxState, Outcome, ReminderState
 from bot.store.tables import Case, Message, OutboxItem, Reminder, Unindexed
 
 
-def status(work: UnitOfWork) -> Json:
+class OutageView(TypedDict):
+    """A mailbox or a way out that fails."""
+
+    link: str
+    since: str
+    problem: str
+
+
+class Status(TypedDict):
+    """How the desk is keeping up. `inbox`, `cases` and `outbox` count by state."""
+
+    last_received_at: str | None
+    unread_messages: int
+    inbox: dict[str, int]
+    unindexed: int
+    cases: dict[str, int]
+    outbox: dict[str, int]
+    late_reminders: int
+    outages: list[OutageView]
+    counterparties: int
+    approvers: int
+
+
+def status(work: UnitOfWork) -> Status:
     troubles = (Delivery.WAITING, Delivery.IN_DOUBT, Delivery.FAILED, Delivery.BOUNCED)
     return {
         "last_received_at": plain(

@@ -2,18 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import TypedDict
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import func, select
 
 from bot.desk.messages.lookup import in_state
 from bot.desk.stored import as_findings
 from bot.desk.unit_of_work import UnitOfWork
-from bot.desk.views.cases import entry_view
+from bot.desk.views.cases import HistoryView, entry_view
 from bot.plain import plain
-from bot.store.columns import Json
 from bot.store.states import InboxState
 from bot.store.tables import FiledDocument, InboxItem, MailHistoryEntry, MailText, Message, reference_of
-from bot.writers.explanations import worded
+from bot.writers.explanations import FindingView, worded
 from bot.writers.texts import Texts
 
 _LONGEST_SUBJECT = 300
@@ -21,9 +21,38 @@ _TEXT_SHOWN = 20_000
 _IDS_AT_ONCE = 500
 
 
-def mail_summaries(work: UnitOfWork, message_ids: Sequence[int]) -> list[Json]:
+class MailSummary(TypedDict):
+    """A message in a list. `cases` are the ids of those that it gave, answers or is kept with."""
+
+    id: str
+    kind: str
+    state: str
+    received_at: str
+    sender: str | None
+    subject: str
+    automatic: bool
+    findings: list[FindingView]
+    cases: list[str]
+
+
+class MailView(MailSummary):
+    """A message in full."""
+
+    text: str | None
+    is_cut: bool
+    history: list[HistoryView]
+
+
+class InboxView(TypedDict):
+    """The inbox, and how many `more` messages there are than it lists."""
+
+    inbox: list[MailSummary]
+    more: dict[str, int]
+
+
+def mail_summaries(work: UnitOfWork, message_ids: Sequence[int]) -> list[MailSummary]:
     """A line's worth of each message, in the order given. One that cases took whole has the state `filed`."""
-    found: dict[int, Json] = {}
+    found: dict[int, MailSummary] = {}
     for start in range(0, len(message_ids), _IDS_AT_ONCE):
         ids = message_ids[start : start + _IDS_AT_ONCE]
         cases = defaultdict(list)
@@ -40,7 +69,7 @@ def mail_summaries(work: UnitOfWork, message_ids: Sequence[int]) -> list[Json]:
     return [found[message_id] for message_id in message_ids]
 
 
-def mail_view(work: UnitOfWork, message: Message, most: int = _TEXT_SHOWN) -> Json:
+def mail_view(work: UnitOfWork, message: Message, most: int = _TEXT_SHOWN) -> MailView:
     """With its history, and the start of its text: None for a mail from before search, until it is indexed."""
     start = select(func.substr(MailText.text, 1, most + 1)).where(MailText.message_id == message.id)
     text = work.session.scalar(start)
@@ -55,7 +84,7 @@ def mail_view(work: UnitOfWork, message: Message, most: int = _TEXT_SHOWN) -> Js
     }
 
 
-def inbox_view(work: UnitOfWork, limit: int | None, most_kept: int, *, everything: bool) -> Json:
+def inbox_view(work: UnitOfWork, limit: int | None, most_kept: int, *, everything: bool) -> InboxView:
     """The oldest that need a look, then the latest of the rest; and how many `more` there are of each."""
     urgent = in_state(InboxState.NEEDS_A_LOOK)
     rest = in_state(InboxState.KEPT, *(state for state in InboxState if everything and state.is_dealt_with))
@@ -65,30 +94,7 @@ def inbox_view(work: UnitOfWork, limit: int | None, most_kept: int, *, everythin
     return {"inbox": mail_summaries(work, [*first, *then]), "more": more}
 
 
-def queue_section(work: UnitOfWork, waiting: Select[int], limit: int | None) -> Json:
-    """Its items also have the keys of a case's summary, which a desk's own templates of the queue expect."""
-    oldest = mail_summaries(
-        work, work.session.scalars(waiting.order_by(InboxItem.message_id).limit(limit)).all()
-    )
-    blanks = dict.fromkeys(("assignee", "event_type", "amount", "currency", "due_on"))
-    items = [
-        {
-            **mail,
-            **blanks,
-            "opened_at": mail["received_at"],
-            "party": mail["sender"],
-            "title": mail["subject"],
-            "isins": [],
-            "errors": [],
-            "conditional": False,
-            "why": [finding["message"] for finding in mail["findings"]],
-        }
-        for mail in oldest
-    ]
-    return {"items": items, "more": work.count(waiting) - len(items)}
-
-
-def _summary(message: Message, item: InboxItem | None, filed_under: list[int], texts: Texts) -> Json:
+def _summary(message: Message, item: InboxItem | None, filed_under: list[int], texts: Texts) -> MailSummary:
     envelope = message.envelope or {}
     cases = [*filed_under, message.answers_id, item.case_id if item else None]
     return {

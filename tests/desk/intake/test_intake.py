@@ -4,6 +4,7 @@ import pytest
 from sqlalchemy import select
 
 from bot.desk.intake.receiving import Arrival, receive
+from bot.store.origin import Origin
 from bot.store.tables import Case
 from tests.support.office import Office
 from tests.support.samples import CLAIMANT, claim, form, mail, mt564, numbered_claim, trades
@@ -68,7 +69,7 @@ def test_a_faulty_template_costs_one_case_and_names_itself(office):
 
 def test_what_was_stored_before_a_crash_is_read_at_the_next_start(office):
     with office.desk().work() as work:
-        receive(work, Arrival(claim(), "claim.eml", {}))
+        receive(work, Arrival(claim(), "claim.eml", Origin()))
     office.run()
     assert len(office.sent()) == 1
 

@@ -7,6 +7,7 @@ import pytest
 
 from bot.desk.intake.processing import handle_pending
 from bot.desk.intake.receiving import Arrival, receive
+from bot.store.origin import Origin
 from tests.support import troubles
 from tests.support.samples import claim, form, mail, mt564, numbered_claim, trades
 from tests.support.waiting import eventually
@@ -24,7 +25,7 @@ def stored(office, *messages):
     desk = office.desk()
     with desk.work() as work:
         for raw in messages:
-            receive(work, Arrival(raw.encode() if isinstance(raw, str) else raw, "mail", {}))
+            receive(work, Arrival(raw.encode() if isinstance(raw, str) else raw, "mail", Origin()))
     return desk
 
 

@@ -13,6 +13,7 @@ from bot import readers
 from bot.desk import scheduler
 from bot.desk.intake.processing import handle_pending
 from bot.desk.intake.receiving import Arrival, receive
+from bot.store.origin import Origin
 from bot.store.tables import Case, Message
 from tests.support.samples import claim, form, letter, mail, mt564, numbered_claim, trades
 
@@ -74,7 +75,7 @@ def test_nothing_that_may_have_left_since_the_backup_goes_again(office, mailbox,
 def test_a_draft_copied_since_the_backup_is_not_copied_again(office, mailbox, tmp_path):
     office.configure(mailbox=[mailbox.settings])
     with office.desk().work() as work:
-        receive(work, Arrival(claim(), "claim.eml", {}))
+        receive(work, Arrival(claim(), "claim.eml", Origin()))
     handle_pending(office.desk())
     office.do("backup", backup := tmp_path / "backup.db")
     office.run()
