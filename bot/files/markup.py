@@ -16,11 +16,13 @@ def parse_xml(data: bytes) -> Element:
         return etree.fromstring(data, parser)
 
 
-def stream_xml(data: bytes, *names: str) -> Iterator[Element]:
+def stream_xml(data: bytes, *names: str, lenient: bool = False) -> Iterator[Element]:
     """The elements of these names, each dropped once it is read, so that the tree stays small."""
     tags = [f"{{*}}{name}" for name in names]
     with damaged_on(etree.XMLSyntaxError, detail="XML"):
-        for _, element in etree.iterparse(BytesIO(data), tag=tags, resolve_entities=False, no_network=True):
+        for _, element in etree.iterparse(
+            BytesIO(data), tag=tags, resolve_entities=False, no_network=True, recover=lenient
+        ):
             yield element
             element.clear()
 

@@ -5,12 +5,12 @@ from string import ascii_uppercase
 
 
 @cache
-def column_index(letters: bytes) -> int:
+def column_index(letters: str) -> int:
     """
-    >>> column_index(b"A"), column_index(b"XFD")
+    >>> column_index("A"), column_index("XFD")
     (0, 16383)
     """
-    return (column_index(letters[:-1]) + 1) * 26 + letters[-1] - ord("A") if letters else -1
+    return (column_index(letters[:-1]) + 1) * 26 + ord(letters[-1]) - ord("A") if letters else -1
 
 
 def column_letters(column: int) -> str:

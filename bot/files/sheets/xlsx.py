@@ -13,7 +13,7 @@ from bot.files.formats import Format
 from bot.files.markup import Element, attribute, parse_xml
 from bot.files.sheets.values import NumberFormat, Sheet, Stored
 from bot.files.sheets.veils import Veils, as_shown
-from bot.files.sheets.xlsx_cells import SheetXml
+from bot.files.sheets.xlsx_cells import SheetMarkup
 from bot.files.sheets.xlsx_styles import Styles, set_in
 from bot.files.sight import WHITE, Look
 
@@ -23,37 +23,40 @@ def sheets_in(data: bytes) -> Iterator[Sheet]:
     workbook = parse_xml(archive.read("xl/workbook.xml"))
     paths, styles = _sheet_paths(archive, workbook), Styles(archive)
     is_uncalculated = attribute(workbook.find("{*}calcPr"), "fullCalcOnLoad") in ("1", "true")
+    telling = styles.formats.keys() | {index for index, look in styles.looks.items() if look.veil}
     with damaged_on(CalamineError, OSError, detail=Format.XLSX.value):
         book = CalamineWorkbook.from_filelike(BytesIO(data))
         for sheet in book.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet:
-                xml = SheetXml(archive.read(paths.get(sheet.name, ""), MAX_UNPACKED_BYTES))
+                xml = archive.read(paths.get(sheet.name, ""), MAX_UNPACKED_BYTES)
+                markup = SheetMarkup(xml, telling, styles.rich_strings, is_uncalculated=is_uncalculated)
                 # Calamine allocates the whole rectangle, however empty it is.
-                check_limit(xml.area(), MAX_CELLS, "cells")
+                check_limit(markup.area, MAX_CELLS, "cells")
                 grid = _Grid(book, sheet.name)
-                for row, column, style in xml.styled(styles.formats):
-                    grid.apply(row, column, style)
-                for row, column, text in xml.faults(is_uncalculated=is_uncalculated):
+                for row, column, style in markup.styled:
+                    if style in styles.formats:
+                        grid.apply(row, column, styles.formats[style])
+                for row, column, text in markup.faults:
                     grid.put(row, column, text)
-                veils = _veils(xml, styles)
+                veils = _veils(markup, styles)
                 veils.is_sheet_hidden = sheet.visible != SheetVisibleEnum.Visible
                 yield as_shown(sheet.name, enumerate(grid.rows, 1), veils)
 
 
-def _veils(xml: SheetXml, styles: Styles) -> Veils:
-    veils = Veils(hidden_columns=set(xml.hidden_columns()), merged=list(xml.merged()))
-    for number, is_grouped in xml.hidden_rows():
-        veils.hidden_rows.add(number)
-        if is_grouped:
-            veils.grouped_rows.add(number)
+def _veils(markup: SheetMarkup, styles: Styles) -> Veils:
+    veils = Veils(hidden_columns=markup.hidden_columns, merged=markup.merged)
+    veils.hidden_rows.update(markup.hidden_rows)
+    veils.grouped_rows.update(number for number, is_grouped in markup.hidden_rows.items() if is_grouped)
     looks = styles.looks
-    if xml.has_painted_areas():
+    if markup.has_painted_areas:
         looks = {
             index: look._replace(paper=None) if look.paper == WHITE else look for index, look in looks.items()
         }
-    for row, column, veil in xml.styled({index: look.veil for index, look in looks.items() if look.veil}):
-        veils.cells[row + 1, column] = veil
-    for row, column, style, runs in xml.rich_cells(styles.rich_strings):
+    veiling = {index: look.veil for index, look in looks.items() if look.veil}
+    for row, column, style in markup.styled:
+        if style in veiling:
+            veils.cells[row + 1, column] = veiling[style]
+    for row, column, style, runs in markup.rich:
         veils.cells.pop((row + 1, column), None)
         veils.runs[row + 1, column] = set_in(looks.get(style, Look()), runs)
     return veils

@@ -1,138 +1,147 @@
-"""Finds in a sheet's XML the few cells that calamine says too little of.
-
-They are searched for, not parsed: a parser that visits every cell would take longer than all the rest.
-"""
+"""What a sheet's XML says and calamine does not: styles, errors, and what is hidden or merged."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from collections.abc import Collection, Mapping
+from typing import cast
 
-from bot.files.faults import MAX_CELLS, CannotOpen, Cause
+from lxml import etree
+
+from bot.files.faults import CannotOpen, Cause
 from bot.files.formats import Format
-from bot.files.markup import parse_xml
+from bot.files.markup import Element, count_in, name_of, stream_xml
 from bot.files.sheets.addresses import column_index, column_letters
 from bot.files.sheets.values import NOT_CALCULATED, error_text
 from bot.files.sheets.xlsx_styles import RichRun, rich_runs
 
-_ROOT_PREFIX = re.compile(rb"<(\w{1,30}:)worksheet\b")
-_DIMENSION = re.compile(rb"""<dimension ref=["'](?:\w+:)?([A-Z]{1,3})(\d{1,7})["']""")
-_ADDRESS = re.compile(rb"""\sr=["']([A-Z]{0,3})([1-9]\d{0,6})["']""")
-_UNADDRESSED = re.compile(rb"""<c(?! r="[A-Z])(?=[\s/>])(?![^<>]*\sr=)""")
-_ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])([^<>]*)>")
-_FILLED = re.compile(rb"<c(\s[^<>]*)(?<!/)>(?!\s*</c>)")
-_ERROR = re.compile(rb"""<c(?=\s[^<>]*\bt=["']e["'])([^<>]*)>\s*(?:<f[^<>]*>[^<]*(?:</f>\s*)?)?<v>([^<]*)""")
-_FORMULA = re.compile(rb"<c(\s[^<>]*)>\s*<f\b[^<>]*>[^<]*(?:</f>\s*)?(?:<v\b[^<>]*>([^<]*))?")
-_YIELDS_TEXT = re.compile(rb"""\st=["']str["']""")
-_SHARED_STRING = re.compile(rb"""<c(?=\s[^<>]*\bt=["']s["'])([^<>]*)>\s*<v>(\d{1,9})<""")
-_INLINE_RUNS = re.compile(rb"<c(\s[^<>]*)>\s*(<is>\s*<r>.*?</is>)", re.DOTALL)
-_HIDING = rb"""\s(?:hidden=["'](?:1|true)|(?:ht|width)=["']0(?:\.[0-4]\d*)?)["'][^<>]*>"""
-_HIDDEN_ROW, _HIDDEN_COLUMNS = (re.compile(rb"<%b\b[^<>]*?%b" % (tag, _HIDING)) for tag in (b"row", b"col"))
-_MERGED = re.compile(rb"""<mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})["']""")
-_PAINT = re.compile(rb"<(?:tablePart|conditionalFormatting|picture)\s")
-_SMALL_SHEET_BYTES = 1_000_000
+_ADDRESS = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6})")
+_TOO_SMALL_TO_SEE = re.compile(r"0(\.[0-4][0-9]*)?")
+_PAINT = ("tablePart", "conditionalFormatting", "picture")
 _MOST_COLUMNS = 16_384
 
-_Effect = TypeVar("_Effect")
 
+class SheetMarkup:
+    """One pass over a sheet, a row at a time. The rows and columns of cells count from 0.
 
-class SheetXml:
-    """Rows and columns count from 0."""
+    Only the cells in one of the `styles` are listed as styled: a long table has millions of others.
+    """
 
-    def __init__(self, xml: bytes) -> None:
-        if prefix := _ROOT_PREFIX.search(xml, 0, 2000):
-            xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
-        self._xml = _addressed(xml) if _UNADDRESSED.search(xml) else xml
-        self._end_of_cells = max(self._xml.rfind(b"</sheetData"), 0)
+    def __init__(
+        self,
+        xml: bytes,
+        styles: Collection[int],
+        rich_strings: Mapping[int, list[RichRun]],
+        *,
+        is_uncalculated: bool,
+    ) -> None:
+        self.styled: list[tuple[int, int, int]] = []
+        """The row, column and style of each."""
+        self.rich: list[tuple[int, int, int, list[RichRun]]] = []
+        """The same for each cell whose text changes font midway, with its runs."""
+        self.faults: list[tuple[int, int, str]] = []
+        """Errors, and formulas with no result, each with the text that stands for it."""
+        self.hidden_rows: dict[int, bool] = {}
+        """By number, from 1: whether the row belongs to an outline."""
+        self.hidden_columns: set[int] = set()
+        self.merged: list[tuple[range, range]] = []
+        """The rows, from 1, and the columns of each merged area."""
+        self.has_painted_areas = False
+        """Whether a table, a rule or a picture may give a cell a background that its style does not."""
+        self._styles = styles
+        self._telling_cells = _cells_worth_a_look(styles, has_rich_strings=bool(rich_strings))
+        self._rich_strings = rich_strings
+        self._is_uncalculated = is_uncalculated
+        self._row_number = self._height = self._width = 0
+        # Calamine reads sheets that hold a control character, or a prefix that was never declared.
+        for element in stream_xml(xml, "row", "col", "mergeCell", *_PAINT, lenient=True):
+            match name_of(element):
+                case "row":
+                    self._read_row(element)
+                case "col" if _is_hidden(element, "width"):
+                    first, last = count_in(element.get("min")) or 1, count_in(element.get("max"), 0)
+                    self.hidden_columns.update(range(first - 1, min(last, _MOST_COLUMNS)))
+                case "mergeCell":
+                    self._read_merger(element.get("ref", ""))
+                case name if name in _PAINT:
+                    self.has_painted_areas = True
 
+    @property
     def area(self) -> int:
         """From A1 to the last value. A declared size may be stale, and counts cells that are only styled."""
-        if declared := _DIMENSION.search(self._xml, 0, 2000):
-            area = (column_index(declared[1]) + 1) * int(declared[2])
-            # A false one in a large sheet is left to the worker's limit on memory.
-            if area <= MAX_CELLS and len(self._xml) > _SMALL_SHEET_BYTES:
-                return area
-        rows = columns = 0
-        for cell in _FILLED.finditer(self._xml):
-            row, column = _place(cell[1])
-            rows, columns = max(rows, row + 1), max(columns, column + 1)
-        return rows * columns
+        return self._height * self._width
 
-    def styled(self, formats: Mapping[int, _Effect]) -> Iterator[tuple[int, int, _Effect]]:
-        """The cells that have one of these styles, and what it does."""
-        if formats:
-            styles = b"|".join(b"%d" % index for index in formats)
-            for cell in re.finditer(rb"""<c([^<>]*\ss=["'](%b)["'][^<>]*)(?<!/)>""" % styles, self._xml):
-                yield *_place(cell[1]), formats[int(cell[2])]
+    def _read_row(self, row: Element) -> None:
+        """A row or a cell may leave its address out, and then follows the one before."""
+        self._row_number = count_in(row.get("r"), 0) or self._row_number + 1
+        if _is_hidden(row, "ht"):
+            self.hidden_rows[self._row_number] = bool(count_in(row.get("outlineLevel"), 0))
+        cells = row.iterchildren("{*}c", reversed=True)
+        if (last := next(filter(len, cells), None)) is None:
+            return
+        if last.get("r") is None:
+            _fill_in_addresses(row, self._row_number)
+        bottom, right = _place(last.get("r", ""))
+        self._height, self._width = max(self._height, bottom + 1), max(self._width, right + 1)
+        holders = (part.getparent() for part in row.iter("{*}f", "{*}is"))
+        for cell in dict.fromkeys([*cast(list[Element], self._telling_cells(row)), *holders]):
+            if cell is not None and name_of(cell) == "c" and len(cell):
+                if cell.get("r") is None:
+                    _fill_in_addresses(row, self._row_number)
+                self._read_cell(cell, *_place(cell.get("r", "")))
 
-    def rich_cells(
-        self, shared: Mapping[int, list[RichRun]]
-    ) -> Iterator[tuple[int, int, int, list[RichRun]]]:
-        """The cells whose text changes font midway, each with the index of its style."""
-        for cell in _SHARED_STRING.finditer(self._xml) if shared else ():
-            if runs := shared.get(int(cell[2])):
-                yield *_place(cell[1]), _number(cell[1], b"s") or 0, runs
-        for cell in _INLINE_RUNS.finditer(self._xml) if b"<rPr" in self._xml else ():
-            yield *_place(cell[1]), _number(cell[1], b"s") or 0, list(rich_runs(parse_xml(cell[2])))
+    def _read_cell(self, cell: Element, row: int, column: int) -> None:
+        style, kind = count_in(cell.get("s"), -1), cell.get("t")
+        if style in self._styles:
+            self.styled.append((row, column, style))
+        if name_of(cell[0]) == "f" and self._lacks_its_result(cell):
+            self.faults.append((row, column, NOT_CALCULATED))
+        elif kind == "e" and (code := cell.findtext("{*}v")) is not None:
+            self.faults.append((row, column, error_text(code)))
+        elif runs := self._runs(cell, kind):
+            self.rich.append((row, column, max(style, 0), runs))
 
-    def hidden_rows(self) -> Iterator[tuple[int, bool]]:
-        """The number of each, from 1, and whether it belongs to an outline."""
-        for row in _HIDDEN_ROW.finditer(self._xml):
-            if number := _number(row[0], b"r"):
-                yield number, bool(_number(row[0], b"outlineLevel"))
+    def _lacks_its_result(self, formula: Element) -> bool:
+        """A program that cannot calculate stores no result, or 0."""
+        result = formula.findtext("{*}v")
+        is_blank_text = result == "" and formula.get("t") == "str"
+        return not (result or is_blank_text) or (self._is_uncalculated and result == "0")
 
-    def hidden_columns(self) -> Iterator[int]:
-        """Those of no width too."""
-        for columns in _HIDDEN_COLUMNS.finditer(self._xml, 0, self._xml.find(b"<sheetData")):
-            first, last = _number(columns[0], b"min") or 1, _number(columns[0], b"max") or 0
-            yield from range(first - 1, min(last, _MOST_COLUMNS))
+    def _runs(self, cell: Element, kind: str | None) -> list[RichRun] | None:
+        if kind == "s" and self._rich_strings:
+            return self._rich_strings.get(count_in(cell.findtext("{*}v"), -1))
+        if kind == "inlineStr":
+            return [run for string in cell.iterchildren("{*}is") for run in rich_runs(string)]
+        return None
 
-    def merged(self) -> Iterator[tuple[range, range]]:
-        """The rows, from 1, and the columns of each merged area."""
-        for area in _MERGED.finditer(self._xml, self._end_of_cells):
-            yield (
-                range(int(area[2]), int(area[4]) + 1),
-                range(column_index(area[1]), column_index(area[3]) + 1),
-            )
-
-    def has_painted_areas(self) -> bool:
-        """Whether a table, a rule or a picture may give a cell a background that its style does not."""
-        return _PAINT.search(self._xml, self._end_of_cells) is not None
-
-    def faults(self, *, is_uncalculated: bool) -> Iterator[tuple[int, int, str]]:
-        """Errors, and formulas with no result. A program that cannot calculate may store 0 for one."""
-        if b'"e"' in self._xml or b"'e'" in self._xml:
-            for cell in _ERROR.finditer(self._xml):
-                yield *_place(cell[1]), error_text(cell[2].decode(errors="replace"))
-        if b"</f>" in self._xml:
-            for cell in _FORMULA.finditer(self._xml):
-                is_blank_text = cell[2] == b"" and _YIELDS_TEXT.search(cell[1])
-                if not (cell[2] or is_blank_text) or (is_uncalculated and cell[2] == b"0"):
-                    yield *_place(cell[1]), NOT_CALCULATED
+    def _read_merger(self, area: str) -> None:
+        corners = area.split(":")
+        if len(corners) == 2 and all(map(_ADDRESS.fullmatch, corners)):
+            (top, left), (bottom, right) = map(_place, corners)
+            self.merged.append((range(top + 1, bottom + 2), range(left, right + 1)))
 
 
-def _number(attributes: bytes, name: bytes) -> int | None:
-    number = re.search(rb"""\s%b=["'](\d{1,9})["']""" % name, attributes)
-    return int(number[1]) if number else None
+def _cells_worth_a_look(styles: Collection[int], *, has_rich_strings: bool) -> etree.XPath:
+    """The parser picks them out of a row many times as fast as a loop would."""
+    tests = ["@t='e'"]
+    if has_rich_strings:
+        tests.append("@t='s'")
+    if styles:
+        tests.append(f"contains(' {' '.join(map(str, styles))} ', concat(' ', @s, ' '))")
+    return etree.XPath(f"*[{' or '.join(tests)}]", regexp=False)
 
 
-def _place(attributes: bytes) -> tuple[int, int]:
-    address = _ADDRESS.search(attributes)
-    if not address or not address[1]:
+def _fill_in_addresses(row: Element, number: int) -> None:
+    column = -1
+    for cell in row.iterchildren("{*}c"):
+        address = cell.get("r") or f"{column_letters(column + 1)}{number}"
+        cell.set("r", address)
+        _, column = _place(address)
+
+
+def _is_hidden(line: Element, size: str) -> bool:
+    return line.get("hidden") in ("1", "true") or _TOO_SMALL_TO_SEE.fullmatch(line.get(size, "")) is not None
+
+
+def _place(address: str) -> tuple[int, int]:
+    if not (match := _ADDRESS.fullmatch(address)):
         raise CannotOpen(Cause.DAMAGED, Format.XLSX.value)
-    return int(address[2]) - 1, column_index(address[1])
-
-
-def _addressed(xml: bytes) -> bytes:
-    """A row or a cell may leave its address out, and then follows the one before."""
-    row = column = 0
-
-    def with_address(tag: re.Match[bytes]) -> bytes:
-        nonlocal row, column
-        address = _ADDRESS.search(tag[2])
-        if tag[1] == b"row":
-            row, column = int(address[2]) if address else row + 1, -1
-            return tag[0] if address else b'<row r="%d"%b>' % (row, tag[2])
-        column = column_index(address[1]) if address else column + 1
-        return tag[0] if address else b'<c r="%b%d"%b>' % (column_letters(column).encode(), row, tag[2])
-
-    return _ROW_OR_CELL.sub(with_address, xml)
+    return int(match[2]) - 1, column_index(match[1])
