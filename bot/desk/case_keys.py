@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Sequence
 from hashlib import sha256
-from itertools import product
 
 from sqlalchemy import bindparam, select
 
@@ -14,36 +13,30 @@ from bot.store.tables import Case, CaseKey
 
 _TRADE = "TRADE:"
 _SHORTEST_UNIQUE_REFERENCE = 12
-# These run several times for each mail, and building a statement costs more than running it.
-_MATCHES = CaseKey.key.in_(bindparam("keys")) & CaseKey.kind.in_(bindparam("kinds"))
-_ANY = select(CaseKey.case_id).where(_MATCHES)
-_KEYED = select(Case).join(CaseKey).where(_MATCHES).order_by(Case.id).execution_options(autoflush=False)
+# This runs several times for each mail, and building a statement costs more than running it.
+_KEYED = (
+    select(Case)
+    .join(CaseKey)
+    .where(CaseKey.key.in_(bindparam("keys")), CaseKey.kind.in_(bindparam("kinds")))
+    .order_by(Case.id)
+)
 
 
 def cases_by_key(
     work: UnitOfWork, keys: Collection[str], kinds: Collection[CaseKind] = tuple(CaseKind)
 ) -> Sequence[Case]:
-    """The cases of these kinds that have one of these keys, oldest first.
-
-    What the work has changed so far is written first only if it bears on the answer. A backlog's rows
-    then go to the database together, which takes a fraction of the time.
-    """
-    if not keys:
-        return ()
-    if not work.unsaved_keys.isdisjoint(product(keys, kinds)):
-        work.session.flush()
-        work.unsaved_keys.clear()
-    asked = {"keys": list(keys), "kinds": list(kinds)}
-    if work.session.connection().scalar(_ANY, asked) is None:
-        return ()
-    return work.session.scalars(_KEYED, asked).unique().all()
+    """Find the cases of these kinds that have one of these keys, oldest first."""
+    return (
+        work.session.scalars(_KEYED, {"keys": list(keys), "kinds": list(kinds)}).unique().all()
+        if keys
+        else ()
+    )
 
 
 def set_keys(work: UnitOfWork, case: Case, keys: set[str]) -> None:
     rows = {row.key: row for row in case.keys}
-    if changed := keys ^ rows.keys():
+    if keys != rows.keys():
         case.keys = [rows.get(key) or CaseKey(key=key, kind=case.kind) for key in sorted(keys)]
-        work.unsaved_keys.update(product(changed, [case.kind]))
 
 
 def search_keys(*identifiers: str | None) -> set[str]:

@@ -23,7 +23,7 @@ from bot.settings import Settings
 from bot.store.columns import Json
 from bot.store.database import Database
 from bot.store.full_text import mark_unindexed
-from bot.store.states import CaseKind, Channel
+from bot.store.states import Channel
 from bot.store.tables import Case, CaseTerms, HistoryEntry, MailHistoryEntry, OutboxItem
 from bot.writers.mail import Mail
 from bot.writers.texts import Texts, texts_in
@@ -47,10 +47,6 @@ class UnitOfWork:
     is_rehearsal: bool = False
     # The cases that have changed, each with what was added to its history.
     changed: dict[Case, list[HistoryEntry]] = field(default_factory=dict)
-    # The keys that cases have gained or lost, and that the database may not have been told of yet.
-    unsaved_keys: set[tuple[str, CaseKind]] = field(default_factory=set)
-    # The acknowledgements of the last hour, this work's included, for each address and domain met so far.
-    acknowledged: dict[str, int] = field(default_factory=dict)
 
     @property
     def today(self) -> date:

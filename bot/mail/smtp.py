@@ -5,7 +5,6 @@ import re
 import smtplib
 import ssl
 from base64 import b64encode
-from collections.abc import Iterator
 from contextlib import suppress
 
 from bot.desk.outbox.transport import Deferred, InDoubt, Rejected, Unreachable
@@ -32,8 +31,6 @@ _GO_AHEAD = 354
 _TEMPORARY = 400
 _PERMANENT = 500
 _LEADING_POINT = re.compile(rb"^\.", re.MULTILINE)
-
-Reply = tuple[int, bytes]
 
 
 class SmtpTransport:
@@ -86,28 +83,30 @@ class SmtpTransport:
             log.exception("outbox %s could not be written", item.id)
             raise Rejected(cause_of(fault)) from fault
 
-    def _begin(self, *then: str) -> tuple[smtplib.SMTP, Iterator[Reply]]:
-        """Name the sender, which if it fails would fail for any mail. Gives the replies to the next commands."""
+    def _begin(self) -> smtplib.SMTP:
+        """Name the sender, which if it fails would fail for any mail."""
         if self._tokens and self._tokens.needs_renewal:
             self.close()
         try:
             link = self._link or self._connect()
-            replies = _replies(link, f"MAIL FROM:<{self._desk.address}>", *then)
-            code, answer = next(replies)
+            code, answer = link.mail(self._desk.address)
             if code not in _ACCEPTED:
                 raise smtplib.SMTPSenderRefused(code, answer, self._desk.address)
         except OSError as fault:
             raise self._unreachable(fault) from fault
-        return link, replies
+        return link
 
     def _address(self, recipient: str) -> smtplib.SMTP:
-        link, replies = self._begin(f"RCPT TO:<{recipient}>", "DATA")
+        if not recipient.isprintable():
+            raise ValueError("a control character in an address")
+        link = self._begin()
         try:
-            code, answer = next(replies)
+            code, answer = link.rcpt(recipient)
             if code not in _ACCEPTED:
                 raise self._refusal_of_recipient(recipient, code, answer)
             self._busy_for.clear()
-            code, answer = next(replies)
+            # Not `link.data`, which would not say whether a link dropped before the text or after it.
+            code, answer = link.docmd("DATA")
         except OSError as fault:
             raise self._unreachable(fault) from fault
         if code != _GO_AHEAD:
@@ -198,17 +197,6 @@ class SmtpTransport:
         if self._tokens:
             return f"the token is refused; check smtp.user, {self._tokens.login_fix}"
         return f"the login is refused; check smtp.user and ${self._settings.password_env}"
-
-
-def _replies(link: smtplib.SMTP, *commands: str) -> Iterator[Reply]:
-    """The commands go together if the server allows it (RFC 2920), and otherwise as each reply is asked for."""
-    if not all(map(str.isprintable, commands)):
-        raise ValueError("a control character in an address")
-    together = link.has_extn("pipelining")
-    if together:
-        link.send("".join(f"{command}\r\n" for command in commands))
-    for command in commands:
-        yield link.getreply() if together else link.docmd(command)
 
 
 def _log_in(link: smtplib.SMTP, user: str, password: str) -> None:

@@ -12,7 +12,6 @@ from sqlalchemy.orm import Session, sessionmaker
 
 from bot.errors import SettingsError
 from bot.store.locks import try_lock
-from bot.store.numbering import number_new_rows
 from bot.store.schema import upgrade
 
 _SQLITE_PRAGMAS = ("busy_timeout = 30000", "journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON")
@@ -35,8 +34,6 @@ class Database:
         try:
             self.engine = _engine(url)
             self._session = sessionmaker(self.engine, expire_on_commit=False)
-            if self.engine.dialect.name == "sqlite":
-                event.listen(self._session, "before_flush", number_new_rows)
             with self.writing() as session:
                 upgrade(session.connection())
         except (DBAPIError, OSError) as fault:

@@ -1,6 +1,5 @@
 """A mail to send: written from a template, kept as plain data, and turned into bytes when it leaves."""
 
-import binascii
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,8 +7,6 @@ from datetime import datetime
 from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
-from email.utils import format_datetime
-from functools import lru_cache
 from typing import Any, Self
 
 _LONGEST_SUBJECT = 200
@@ -21,13 +18,8 @@ _MEDIA_TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-_SEVEN_BIT = SMTP.clone(cte_type="7bit")
-_FIT_TO_SEND = re.compile(r"[ -~]{1,78}")
-_TEXT_HEADERS = (
-    b'Content-Type: text/plain; charset="utf-8"\r\n'
-    b"Content-Transfer-Encoding: quoted-printable\r\n"
-    b"MIME-Version: 1.0\r\n\r\n"
-)
+# A header that is set raw is left as it is.
+_SEVEN_BIT = SMTP.clone(cte_type="7bit", refold_source="none")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,48 +68,26 @@ def one_line(text: str) -> str:
 def compose(
     mail: Mail, *, sender: Address, message_id: str, date: datetime, files: Mapping[str, bytes]
 ) -> bytes:
+    """Write the mail and its files as MIME, in seven bits, which every server takes."""
+    message = EmailMessage(_SEVEN_BIT)
+    # Ids are set raw: the email package would encode a long one, which breaks the thread.
+    message.set_raw("Message-ID", message_id)
+    if thread := list(filter(_MESSAGE_ID.fullmatch, mail.references))[-_MOST_REFERENCES:]:
+        message.set_raw("In-Reply-To", thread[-1])
+        message.set_raw("References", "\n ".join(thread))
     headers = {
-        "From": str(sender),
+        "From": sender,
         "To": ", ".join(mail.to),
         "Bcc": ", ".join(mail.bcc),
         "Subject": one_line(mail.subject),
-        "Date": format_datetime(date),
+        "Date": date,
         "Auto-Submitted": mail.automatic,
         "X-Auto-Response-Suppress": "All",
     }
-    head = _thread_headers(message_id, mail.references)
-    head += "".join(_header(name, value) for name, value in headers.items() if value)
-    body = mail.body.encode(errors="replace")
-    return head.encode("ascii") + (_with_files(body, files) if files else _text_alone(body))
-
-
-def _thread_headers(message_id: str, references: tuple[str, ...]) -> str:
-    # Written here because the email package would encode a long id, which breaks the thread.
-    thread = [one for one in references if _MESSAGE_ID.fullmatch(one)][-_MOST_REFERENCES:]
-    lines = [f"Message-ID: {message_id}"]
-    if thread:
-        lines += [f"In-Reply-To: {thread[-1]}", "References: " + "\r\n ".join(thread)]
-    return "".join(f"{line}\r\n" for line in lines)
-
-
-def _header(name: str, value: str) -> str:
-    """The email package takes long over a header, so it only gets those that need encoding or folding."""
-    line = f"{name}: {value}"
-    return f"{line}\r\n" if _FIT_TO_SEND.fullmatch(line) else _encoded(name, value)
-
-
-@lru_cache(maxsize=100)
-def _encoded(name: str, value: str) -> str:
-    return str(_SEVEN_BIT.fold(*_SEVEN_BIT.header_store_parse(name, value)))
-
-
-def _text_alone(body: bytes) -> bytes:
-    return _TEXT_HEADERS + binascii.b2a_qp(b"".join(line + b"\r\n" for line in body.splitlines()))
-
-
-def _with_files(body: bytes, files: Mapping[str, bytes]) -> bytes:
-    message = EmailMessage(_SEVEN_BIT)
-    message.set_content(body.decode(), cte="quoted-printable")
+    for name, value in headers.items():
+        if value:
+            message[name] = value
+    message.set_content(mail.body.encode(errors="replace").decode(), cte="quoted-printable")
     for name, content in files.items():
         maintype, subtype = _MEDIA_TYPES[name.rpartition(".")[2]].split("/")
         message.add_attachment(content, maintype=maintype, subtype=subtype, filename=name)

@@ -10,9 +10,8 @@ from bot.writers.mail import Mail
 from tests.support.samples import CLAIMANT, OTHER_IBAN, claim, form, letter, mail, numbered_claim
 
 
-@pytest.fixture(autouse=True, params=["pipelined", "step-by-step"])
-def _through_the_server(office, smtp, request):
-    smtp.pipelines = request.param == "pipelined"
+@pytest.fixture(autouse=True)
+def _through_the_server(office, smtp):
     office.configure(smtp=smtp.settings)
 
 

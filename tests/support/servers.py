@@ -125,7 +125,6 @@ class SmtpServer:
         self.answers = []
         self.refusals = {}
         self.relay = {}
-        self.pipelines = True
         self._certificates = certificates
         self._controller = None
         self.settings = {
@@ -160,10 +159,6 @@ class SmtpServer:
 
     def _authenticate(self, server, session, envelope, mechanism, login):
         return AuthResult(success=login.password.decode() == self.PASSWORD, handled=False)
-
-    async def handle_EHLO(self, server, session, envelope, hostname, responses):  # noqa: N802
-        session.host_name = hostname
-        return [responses[0], *["250-PIPELINING"] * self.pipelines, *responses[1:]]
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
         if address not in self.refusals:

@@ -7,7 +7,6 @@ from bot.desk.unit_of_work import UnitOfWork
 from bot.plain import plain
 from bot.readers.document import Document
 from bot.store.columns import Json
-from bot.store.numbering import next_case_id
 from bot.store.states import CaseKind, CaseState
 from bot.store.tables import Case, FiledDocument, Message
 
@@ -17,20 +16,8 @@ _COLLECTIONS = ("documents", "replies", "children", "keys", "history", "drafts",
 def create_case(
     work: UnitOfWork, kind: CaseKind, *, parent: Case | None = None, topic: str | None = None
 ) -> Case:
-    # The columns' defaults apply only once the row is written, and the case is assessed before that.
-    case = Case(
-        id=next_case_id(work.session),
-        kind=kind,
-        state=CaseState.TO_REVIEW,
-        opened_at=work.now,
-        topic=topic,
-        corrections={},
-        overruled=[],
-        fields={},
-        result={},
-        findings=[],
-        summary={},
-    )
+    """Add an empty case, to review. The database gives it its id at once, since its drafts quote that."""
+    case = Case(kind=kind, state=CaseState.TO_REVIEW, opened_at=work.now, topic=topic)
     # Known to be empty, the collections are not looked for in the database.
     for name in _COLLECTIONS:
         set_committed_value(case, name, [])
@@ -38,6 +25,7 @@ def create_case(
     if parent:
         case.parent = parent
     work.session.add(case)
+    work.session.flush()
     return case
 
 

@@ -54,18 +54,12 @@ def _reason_for_silence(work: UnitOfWork, message: Message) -> str | None:
     arrived_at = message.origin.arrived_at
     if arrived_at and predates_a_restore(work, arrived_at):
         return "restored"
-    return None if _take_from_the_allowance(work, sender.lower()) else "too-many"
+    return None if _is_within_the_caps(work, sender.lower()) else "too-many"
 
 
-def _take_from_the_allowance(work: UnitOfWork, sender: str) -> bool:
+def _is_within_the_caps(work: UnitOfWork, sender: str) -> bool:
     """The last defence against a loop with a robot that does not say it is one."""
-    domain, recent, caps = domain_of(sender), work.acknowledged, work.settings.acknowledgements
-    if sender not in recent:
-        asked = {"sender": sender, "domain": domain, "since": work.now - timedelta(hours=1)}
-        to_domain, recent[sender] = work.session.connection().execute(_RECENT, asked).one()
-        recent.setdefault(domain, to_domain)
-    if recent[sender] >= caps.per_sender_hourly or recent[domain] >= caps.per_domain_hourly:
-        return False
-    recent[sender] += 1
-    recent[domain] += 1
-    return True
+    asked = {"sender": sender, "domain": domain_of(sender), "since": work.now - timedelta(hours=1)}
+    to_domain, to_sender = work.session.execute(_RECENT, asked).one()
+    caps = work.settings.acknowledgements
+    return bool(to_sender < caps.per_sender_hourly and to_domain < caps.per_domain_hourly)
