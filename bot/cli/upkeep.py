@@ -37,7 +37,9 @@ def doctor(call: TerminalCall) -> Answer:
     from bot.service.diagnosis import examine
 
     checks = list(examine(call.settings))
-    return Answer("doctor", {"checks": plain(checks)}, failed=any(one.outcome == "failed" for one in checks))
+    return Answer(
+        "doctor", {"checks": plain(checks)}, failed=any(check.outcome == "failed" for check in checks)
+    )
 
 
 def backup(call: TerminalCall, file: BackupFile) -> Answer:

@@ -35,7 +35,7 @@ def approve(
         shown, warnings = draft_view(work, draft), signing.warnings_to_confirm(draft)
     # Asked outside any transaction: the seal is what guards against a change in the meantime.
     agreed = (yes and (bool(seal) or call.may_approve_unseen)) or call.confirm(
-        case_id, shown, [call.texts.finding(one) for one in warnings]
+        case_id, shown, [call.texts.finding(warning) for warning in warnings]
     )
     with call.desk.work(call.actor) as work:
         draft = decisions.review(work, work.get_open_case(case_id), overrule)

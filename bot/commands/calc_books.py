@@ -39,7 +39,12 @@ def positions(
 
     event, doubts = _event(call, notice, decimals)
     documents = _documents(call, table, (Positions,), "positions")
-    rows = [row for one in documents if isinstance(one.fields, Positions) for row in one.fields.positions]
+    rows = [
+        row
+        for document in documents
+        if isinstance(document.fields, Positions)
+        for row in document.fields.positions
+    ]
     allocation = allocate(call.progress(rows, "positions"), event)
     files = {}
     if workbook:
@@ -57,8 +62,12 @@ def trades(
 
     event, doubts = _event(call, notice, decimals)
     documents = _documents(call, table, (Trades, SettlementMessage), "trades")
-    rows = [row for one in documents if isinstance(one.fields, Trades) for row in one.fields.trades]
-    rows += [one.fields.trade for one in documents if isinstance(one.fields, SettlementMessage)]
+    rows = [
+        row for document in documents if isinstance(document.fields, Trades) for row in document.fields.trades
+    ]
+    rows += [
+        document.fields.trade for document in documents if isinstance(document.fields, SettlementMessage)
+    ]
     replacements: Iterable[Replacement] = (
         replace_trade(trade, event) for trade in call.progress(rows, "trades")
     )
@@ -76,16 +85,16 @@ def _event(call: Call, path: Path, decimals: int | None) -> tuple["Event", list[
     from bot.rules.event import Event
 
     documents = _documents(call, path, (Notice,), "notice")
-    notices = [one.fields for one in documents if isinstance(one.fields, Notice)]
-    if not all(joining.is_about(one, notices[0], notices[:1]) for one in notices[1:]):
+    notices = [document.fields for document in documents if isinstance(document.fields, Notice)]
+    if not all(joining.is_about(later, notices[0], notices[:1]) for later in notices[1:]):
         raise Refused("several-events", name=path)
-    received = [joining.Received(one, one.issued_on or date.min) for one in notices]
+    received = [joining.Received(announced, announced.issued_on or date.min) for announced in notices]
     notice, conflicts = joining.join(received)
     event = Event(notice, joining.priced_on(received), decimals, call.fraction_threshold, call.calendar)
     return event, [
         *condition(notice),
         *conflicts,
-        *(finding for one in documents for finding in one.findings),
+        *(finding for document in documents for finding in document.findings),
     ]
 
 
@@ -94,8 +103,8 @@ def _documents(call: Call, path: Path, wanted: tuple[type, ...], what: str) -> l
 
     with refused_if_unusable(path), call.working("reading"):
         documents = readers.read(path.read_bytes(), path.name, call.columns).documents
-    if not (found := [one for one in documents if isinstance(one.fields, wanted)]):
-        causes = [call.texts.finding(finding) for one in documents for finding in one.findings[:3]]
+    if not (found := [document for document in documents if isinstance(document.fields, wanted)]):
+        causes = [call.texts.finding(finding) for document in documents for finding in document.findings[:3]]
         raise Refused("not-in-file", name=path, what=what, causes=causes)
     return found
 

@@ -88,5 +88,5 @@ def _callback(
     context = inspect.signature(callback).parameters["context"]
     parameters = [context, *own, *door_options]
     callback.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    callback.__annotations__ = {one.name: one.annotation for one in parameters}
+    callback.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return callback

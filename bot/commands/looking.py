@@ -24,7 +24,7 @@ def cases(
     from bot.desk.summary import summary_view
     from bot.desk.views import queries
 
-    states = [state] if state else [one for one in CaseState if everything or not one.is_final]
+    states = [state] if state else [possible for possible in CaseState if everything or not possible.is_final]
     with call.desk.read_only() as work:
         found = queries.cases(work, states, limit or call.page_size)
         return Answer("cases", {"cases": [summary_view(case) for case in found]})

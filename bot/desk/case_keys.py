@@ -34,32 +34,39 @@ def cases_by_key(
 
 
 def set_keys(work: UnitOfWork, case: Case, keys: set[str]) -> None:
+    """Have the case found by these keys, and by no others."""
     rows = {row.key: row for row in case.keys}
     if keys != rows.keys():
         case.keys = [rows.get(key) or CaseKey(key=key, kind=case.kind) for key in sorted(keys)]
 
 
 def search_keys(*identifiers: str | None) -> set[str]:
+    """Make keys of the identifiers that are there."""
     return {identifier.upper()[:100] for identifier in identifiers if identifier}
 
 
 def thread_key(message_id: str) -> str:
+    """Make the key of a mail's thread from its Message-ID."""
     return "THREAD:" + sha256(message_id.encode(errors="replace")).hexdigest()[:32].upper()
 
 
 def thread_keys(case: Case) -> list[str]:
-    """A follow-up often answers its sender's own mail, and not one of ours."""
+    """List the thread keys of the case's mails: a follow-up often answers its sender's own mail, and not ours."""
     ids = (envelope_of(document.message).message_id for document in case.accepted)
-    return [thread_key(one) for one in ids if one]
+    return [thread_key(message_id) for message_id in ids if message_id]
 
 
 def others_on_the_trade(work: UnitOfWork, case: Case, keys: set[str]) -> Sequence[Case]:
+    """Find the other claims that have one of the trade keys among these."""
     trades = [key for key in keys if key.startswith(_TRADE)]
     return [other for other in cases_by_key(work, trades) if other is not case]
 
 
 def trade_key(reference: str | None, isin: str | None) -> str | None:
-    """A T2S reference names one trade in the whole market; a firm's own short one needs the ISIN too."""
+    """Make the key that claims on the same trade share.
+
+    A T2S reference names one trade in the whole market; a firm's own short one needs the ISIN too.
+    """
     reference = re.sub(r"\W", "", reference or "").upper()[:60]
     if len(reference) >= _SHORTEST_UNIQUE_REFERENCE:
         return _TRADE + reference

@@ -13,7 +13,10 @@ _END_OF_DAY = time(18)
 
 
 def send_digest(desk: Desk) -> bool:
-    """Once on each business day, from the hour set. One that the morning's downtime delayed still goes."""
+    """Send the digest if it is due, and return whether it was.
+
+    Once on each business day, from the hour set. One that the morning's downtime delayed still goes.
+    """
     settings = desk.settings
     if not (settings.chat.is_on or settings.desk.team) or not settings.reminders.digest:
         return False

@@ -17,7 +17,10 @@ from bot.store.tables import Case, Reminder
 
 
 def tick(desk: Desk) -> int:
-    """Returns how many reminders went out. A chore that fails is raised, once the others are done."""
+    """Send due reminders, chasers, alerts and the digest, and erase old messages.
+
+    Return how many reminders went out. A chore that fails is raised once the others are done.
+    """
     with ExitStack() as whatever_happens:
         for chore in (erase_old_messages, outages.alert_lasting, digest.send_digest, alerts.announce):
             whatever_happens.callback(chore, desk)

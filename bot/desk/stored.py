@@ -36,13 +36,15 @@ def restored(kind: type[Value], stored: Mapping[str, Any]) -> Value:
 
 
 def as_findings(stored: Iterable[Mapping[str, Any]]) -> list[Finding]:
-    return [Finding(one["code"], Severity(one["severity"]), one["details"]) for one in stored]
+    """Read stored findings back."""
+    return [Finding(finding["code"], Severity(finding["severity"]), finding["details"]) for finding in stored]
 
 
 def envelope_of(message: Message) -> Envelope:
-    """A file that came without a mail has an empty envelope."""
+    """Read a message's envelope back. A file that came without a mail has an empty one."""
     return _as_envelope(message.envelope or {})
 
 
 def errors_of(case: Case) -> list[Finding]:
+    """List the case's findings that are errors."""
     return [finding for finding in as_findings(case.findings) if finding.severity is Severity.ERROR]

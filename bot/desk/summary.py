@@ -26,6 +26,7 @@ class CaseSummary:
 
     @classmethod
     def of_claim(cls, form: Reclaim, party: str | None) -> Self:
+        """Sum up a claim with this counterparty, whichever of us claims."""
         return cls(
             party=party,
             event_type=form.event_type,
@@ -62,12 +63,14 @@ class SummaryView(_StoredSummary):
 
 
 def summary_of_message(case: Case, isins: list[str] | None = None) -> CaseSummary:
+    """Sum up a case that has no form by the sender and subject of its message."""
     message = case.documents[0].message
     envelope = envelope_of(message)
     return CaseSummary(party=envelope.sender, title=envelope.subject or message.name, isins=isins or [])
 
 
 def summary_view(case: Case) -> SummaryView:
+    """Show a case as a list does."""
     return {
         "id": case.reference,
         "kind": case.kind.value,
@@ -75,5 +78,7 @@ def summary_view(case: Case) -> SummaryView:
         "opened_at": plain(case.opened_at),
         "assignee": case.assignee,
         **cast(_StoredSummary, case.summary),
-        "errors": list(dict.fromkeys(one["code"] for one in case.findings if one["severity"] == "error")),
+        "errors": list(
+            dict.fromkeys(finding["code"] for finding in case.findings if finding["severity"] == "error")
+        ),
     }

@@ -50,17 +50,20 @@ class UnitOfWork:
 
     @property
     def today(self) -> date:
+        """The day in Paris."""
         return paris_day(self.now)
 
     @property
     def calendar(self) -> Calendar:
+        """The desk's business days."""
         return self.settings.rules.calendar
 
     def texts(self, language: str | None = None) -> Texts:
-        """In the team's language, unless another is asked for."""
+        """Give the texts in the team's language, unless another is asked for."""
         return texts_in(language or self.settings.desk.language, self.settings.desk.templates)
 
     def get_case(self, reference: str) -> Case:
+        """Fetch the case that a person names, or refuse."""
         number = case_number(reference)
         case = self.session.get(Case, number) if number else None
         if case is None:
@@ -68,12 +71,14 @@ class UnitOfWork:
         return case
 
     def get_open_case(self, reference: str) -> Case:
+        """Fetch the case that a person names, and refuse one that is paid or closed."""
         case = self.get_case(reference)
         if case.state.is_final:
             raise Refused("case-is-over", case=case.reference, state=case.state)
         return case
 
     def count(self, query: Select[Any]) -> int:
+        """Count a query's rows."""
         return self.session.scalars(select(func.count()).select_from(query.subquery())).one()
 
     def record(self, case: Case, line: Line) -> None:
@@ -95,6 +100,7 @@ class UnitOfWork:
         return self._enqueue(via, purpose, plain(mail), case)
 
     def new_message_id(self) -> str:
+        """Make a Message-ID in the desk's domain."""
         return f"<{uuid4().hex}@{domain_of(self.settings.desk.address)}>"
 
     def _signed(self, line: Line | MailLine) -> Json:
@@ -116,7 +122,10 @@ class UnitOfWork:
 
 
 class Desk:
-    """In a rehearsal a person has set the clock, so the history also keeps the real time."""
+    """The settings, the clock and the database: where every unit of work starts.
+
+    In a rehearsal a person has set the clock, so the history also keeps the real time.
+    """
 
     def __init__(self, settings: Settings, clock: Clock = WALL_CLOCK, *, is_rehearsal: bool = False) -> None:
         self.is_rehearsal = is_rehearsal
@@ -127,10 +136,15 @@ class Desk:
 
     @property
     def texts(self) -> Texts:
+        """The texts in the team's language."""
         return texts_in(self.settings.desk.language, self.settings.desk.templates)
 
     @contextmanager
     def work(self, actor: str = BOT) -> Iterator[UnitOfWork]:
+        """Begin a transaction for an operator, or for the bot.
+
+        It holds the one write lock, and as it commits, the cards of the cases that it changed are queued.
+        """
         if actor != BOT:
             require_operator(self.settings.rights, actor)
         with self.database.writing() as session:
@@ -156,11 +170,12 @@ class Desk:
             yield UnitOfWork(session, self.settings, self.clock(), BOT)
 
     def has_any(self, query: Select[Any]) -> bool:
-        """An idle service asks often, and must take no lock to find nothing."""
+        """Tell whether a query has any row, without a lock: an idle service asks often."""
         with self.database.reading() as session:
             return session.scalar(query.limit(1)) is not None
 
     def close(self) -> None:
+        """Close the database's connections."""
         self.database.close()
 
 
@@ -174,7 +189,8 @@ def _post_cards(work: UnitOfWork) -> None:
 
 
 def case_number(reference: str) -> int | None:
-    """
+    """Read the number in a case's id, however it is typed.
+
     >>> case_number("ost-12"), case_number("12"), case_number("FR0010222281")
     (12, 12, None)
     """

@@ -43,34 +43,34 @@ class Holding:
         self._work = work
         marks = work.session.scalars(select(Mark).where(Mark.name.startswith(_MARK))).all()
         every = [
-            _Held(work.session.get_one(Message, int(one.name.removeprefix(_MARK))), one) for one in marks
+            _Held(work.session.get_one(Message, int(mark.name.removeprefix(_MARK))), mark) for mark in marks
         ]
-        self._held = [one for one in every if one.message.origin.mailbox == mailbox]
+        self._held = [held for held in every if held.message.origin.mailbox == mailbox]
 
     def due(self) -> list[Message]:
         """Those whose mail should be asked for again."""
-        return [one.message for one in self._held if self._work.now - one.mark.at >= _ASK_EVERY]
+        return [held.message for held in self._held if self._work.now - held.mark.at >= _ASK_EVERY]
 
     def admit(self, arrival: Arrival, problem: str | None) -> None:
         """Store a mail. A real one takes the place of its stand-in."""
-        earlier = [one for one in self._held if one.stands_for(arrival)]
+        earlier = [held for held in self._held if held.stands_for(arrival)]
         if problem is None:
             receive(self._work, arrival)
-            for one in earlier:
-                self._release(one)
+            for held in earlier:
+                self._release(held)
                 # Emptied, so that reading stored mail again does not find the same claim twice.
-                if one.message.outcome is Outcome.HELD:
-                    one.message.raw, one.message.outcome = b"", Outcome.ERASED
+                if held.message.outcome is Outcome.HELD:
+                    held.message.raw, held.message.outcome = b"", Outcome.ERASED
         elif not earlier:
             self._hold(arrival, problem)
 
     def note_asked(self, asked: list[Message]) -> None:
         numbers = {message.id for message in asked}
-        for one in [one for one in self._held if one.message.id in numbers]:
-            one.mark.at = self._work.now
-            if self._work.now - one.message.received_at >= _PATIENCE:
-                self._release(one)
-                one.message.outcome = Outcome.PENDING
+        for held in [held for held in self._held if held.message.id in numbers]:
+            held.mark.at = self._work.now
+            if self._work.now - held.message.received_at >= _PATIENCE:
+                self._release(held)
+                held.message.outcome = Outcome.PENDING
 
     def _hold(self, arrival: Arrival, problem: str) -> None:
         origin = replace(arrival.origin, problem=problem, identity=identity(arrival.raw))

@@ -21,20 +21,21 @@ def left_off_under_another_name(work: UnitOfWork, key: str) -> datetime | None:
     moments = [
         moment
         for cursor in cursors
-        if _are_alike(cursor.mailbox, key) and not any(_are_alike(cursor.mailbox, one) for one in successors)
+        if _are_alike(cursor.mailbox, key)
+        and not any(_are_alike(cursor.mailbox, successor) for successor in successors)
         for moment in _arrivals(work, cursor)
     ]
     return max(moments, default=None)
 
 
-def _are_alike(one: str, other: str) -> bool:
+def _are_alike(key: str, other: str) -> bool:
     """
     >>> _are_alike("ost on a.example, INBOX", "OST@lutece.example on b.example, Inbox")
     True
     >>> _are_alike("ost on a.example, INBOX", "claims on a.example, INBOX")
     False
     """
-    first, second = _KEY.fullmatch(one.casefold()), _KEY.fullmatch(other.casefold())
+    first, second = _KEY.fullmatch(key.casefold()), _KEY.fullmatch(other.casefold())
     if not (first and second):
         return False
     same = {part for part in _KEY.groupindex if first[part] == second[part]}

@@ -22,5 +22,5 @@ def draft_bytes(item: OutboxItem, desk: DeskSettings) -> bytes:
 def _compose(item: OutboxItem, mail: Mail, message_id: str, desk: DeskSettings) -> bytes:
     sender = Address(desk.name, addr_spec=desk.address)
     date = (item.attempted_at or item.created_at).astimezone(PARIS)
-    files = {one["name"]: drawn(one, desk.templates) for one in mail.attachments}
+    files = {attachment["name"]: drawn(attachment, desk.templates) for attachment in mail.attachments}
     return compose(mail, sender=sender, message_id=message_id, date=date, files=files)

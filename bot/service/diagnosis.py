@@ -30,7 +30,7 @@ class Check:
 
 def examine(settings: Settings) -> Iterator[Check]:
     trials: dict[str, Callable[[], object]] = {"storage": lambda: Desk(settings).close()}
-    trials |= {f"mailbox {one.key}": partial(_mailbox, one) for one in settings.mailbox}
+    trials |= {f"mailbox {mailbox.key}": partial(_mailbox, mailbox) for mailbox in settings.mailbox}
     if settings.smtp:
         trials["smtp"] = partial(_smtp, settings.smtp, settings)
     if not settings.mailbox or not settings.smtp:

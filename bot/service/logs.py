@@ -40,7 +40,8 @@ class Formatter(logging.Formatter):
         if record.exc_info and (fault := record.exc_info[1]):
             line["fault"] = self._cleaned(_described(fault))
             line["trace"] = [
-                f"{one.filename}:{one.lineno} {one.name}" for one in traceback.extract_tb(fault.__traceback__)
+                f"{frame.filename}:{frame.lineno} {frame.name}"
+                for frame in traceback.extract_tb(fault.__traceback__)
             ]
         return json.dumps(line, ensure_ascii=False)
 

@@ -52,7 +52,9 @@ def rehearse_templates(settings: Settings) -> None:
 
 def unknown_variables(overrides: Path) -> list[str]:
     """The examples do not call for every text. A name that no shipped text uses is most likely mistyped."""
-    known = {name for one in LANGUAGES for names in texts_in(one).variables().values() for name in names}
+    known = {
+        name for language in LANGUAGES for names in texts_in(language).variables().values() for name in names
+    }
     return [
         f"{name} ({language}/{text})"
         for language in LANGUAGES

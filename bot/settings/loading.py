@@ -22,7 +22,7 @@ def load(path: Path | None) -> Settings:
     except OSError as fault:
         raise SettingsError(f"{path}: {fault.strerror}; check --config and OSTBOT_CONFIG") from fault
     except ValidationError as faults:
-        raise SettingsError("\n".join(f"{path}: {_explain(one)}" for one in faults.errors())) from None
+        raise SettingsError("\n".join(f"{path}: {_explain(error)}" for error in faults.errors())) from None
     except ValueError as fault:
         raise SettingsError(f"{path} is not valid TOML in UTF-8: {fault}") from fault
 

@@ -238,7 +238,7 @@ class Settings(Section):
 
     @cached_property
     def counterparties(self) -> list[Counterparty]:
-        return [Counterparty(**dict(one)) for one in self.counterparty]
+        return [Counterparty(**dict(party)) for party in self.counterparty]
 
     @model_validator(mode="before")
     @classmethod

@@ -16,7 +16,9 @@ def form(texts: Texts, calculation: str | None = None) -> Block:
     calculation = calculation or next(iter(known))
     labels = {name: texts.term(name, "calculation") for name in known}
     chooser = {**blocks.menu(labels, calculation), "action_id": "choose-calculation"}
-    fields = [_field(texts, calculation, one) for one in command_line.parameters(known[calculation])]
+    fields = [
+        _field(texts, calculation, parameter) for parameter in command_line.parameters(known[calculation])
+    ]
     rows = [blocks.section(texts.say("slack.calc.which"), chooser), *fields]
     return blocks.modal(
         NAME, texts.say("slack.calc.title"), rows, submit=texts.say("slack.calc.submit"), keep=calculation
@@ -30,7 +32,9 @@ def words(calculation: str, values: Mapping[str, Any]) -> list[str]:
         for parameter in command_line.parameters(command_line.calculations()[calculation])
     }
     typed = [
-        one.opts[0] if one.is_flag else f"{one.opts[0]}={value}" for one, value in given.items() if value
+        parameter.opts[0] if parameter.is_flag else f"{parameter.opts[0]}={value}"
+        for parameter, value in given.items()
+        if value
     ]
     return [NAME, calculation, *typed]
 
@@ -45,7 +49,7 @@ def _field(texts: Texts, calculation: str, parameter: Any) -> Block:
     if parameter.is_flag:
         element = blocks.tick_box(texts.term("true", "value"))
     elif choices := getattr(parameter.type, "choices", None):
-        element = blocks.menu({str(one): texts.term(str(one), "value") for one in choices})
+        element = blocks.menu({str(choice): texts.term(str(choice), "value") for choice in choices})
     else:
         element = blocks.text_box(
             None if parameter.required or parameter.default is None else str(parameter.default)

@@ -30,8 +30,8 @@ def card(work: UnitOfWork, case: Case) -> Block:
     texts, view = work.texts(), case_view(work, case)
     title = texts.say("slack.title", case=view)
     findings = [] if case.state.is_final else view["findings"]
-    suspect = [one["message"] for one in findings if one["code"] in fraud.SIGNS]
-    others = [_line(one, texts) for one in findings if one["code"] not in fraud.SIGNS]
+    suspect = [finding["message"] for finding in findings if finding["code"] in fraud.SIGNS]
+    others = [_line(finding, texts) for finding in findings if finding["code"] not in fraud.SIGNS]
     if len(others) > _FINDINGS_SHOWN:
         others[_FINDINGS_SHOWN:] = [texts.say("answer.more", count=len(others) - _FINDINGS_SHOWN)]
     seal = view["draft"]["seal"] if view["draft"] else ""
@@ -87,7 +87,7 @@ def receipt(name: str, cases: Sequence[CaseView], mail: MailSummary, is_new: boo
         rows.append(blocks.section("\n".join(lines), mail_cards.button(texts, "open", mail["id"])))
     for case in cases:
         lines = [texts.say("queue-line.txt", one=case)] + (case["working"] if case["amount"] else [])
-        lines += [_line(one, texts) for one in case["findings"] if one["severity"] == "error"]
+        lines += [_line(finding, texts) for finding in case["findings"] if finding["severity"] == "error"]
         rows.append(blocks.section("\n".join(lines), _open_button(texts, case["id"])))
     return blocks.message(heading, rows)
 
@@ -106,11 +106,13 @@ def home(work: UnitOfWork) -> Block:
     for name, section in queue_view(work, _ROWS_IN_A_SECTION).items():
         if section["items"]:
             rows.append(blocks.header(texts.term(name, "queue")))
-        for one in section["items"]:
-            line = texts.say("queue-line.txt", one=one)
-            is_mail = one["kind"] == "mail"
+        for queued in section["items"]:
+            line = texts.say("queue-line.txt", one=queued)
+            is_mail = queued["kind"] == "mail"
             button = (
-                mail_cards.button(texts, "open", one["id"]) if is_mail else _open_button(texts, one["id"])
+                mail_cards.button(texts, "open", queued["id"])
+                if is_mail
+                else _open_button(texts, queued["id"])
             )
             rows.append(blocks.section(line, button))
         if section["more"]:

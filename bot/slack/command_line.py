@@ -132,20 +132,25 @@ def _resolve(words: Sequence[str]) -> tuple[list[str], Any, Sequence[str]]:
         name, *words = words
         if name.lower() not in known:
             close = get_close_matches(name.lower(), [*known, "help"], n=1)
-            raise Refused("no-such-command", text=name, close=[" ".join([*path, one]) for one in close])
+            raise Refused(
+                "no-such-command", text=name, close=[" ".join([*path, known_name]) for known_name in close]
+            )
         path.append(name.lower())
         command = known[name.lower()]
     return path, command, words
 
 
 def _help(texts: Texts, path: list[str], command: Any) -> str:
-    def summary(names: list[str], one: Any) -> str:
+    def summary(names: list[str], subcommand: Any) -> str:
         key = f"help.{'-'.join(names)}"
-        return texts.say(key) if key in texts.phrases else str(one.help)
+        return texts.say(key) if key in texts.phrases else str(subcommand.help)
 
     if not (known := _subcommands(command)):
         return f"{_usage(path, command)}\n{summary(path, command)}"
-    rows = [[" ".join(["/ost", *path, name]), summary([*path, name], one)] for name, one in known.items()]
+    rows = [
+        [" ".join(["/ost", *path, name]), summary([*path, name], subcommand)]
+        for name, subcommand in known.items()
+    ]
     return texts.say("help.txt", rows=rows)
 
 

@@ -134,12 +134,16 @@ def _draw_assignment(work: UnitOfWork, _case: Case) -> list[Block]:
 
 
 def _draw_held(work: UnitOfWork, case: Case) -> list[Block]:
-    return [blocks.section(work.texts().finding(one)) for one in held_warnings(case)] or [blocks.section("")]
+    return [blocks.section(work.texts().finding(finding)) for finding in held_warnings(case)] or [
+        blocks.section("")
+    ]
 
 
 def _draw_answer(work: UnitOfWork, case: Case) -> list[Block]:
     texts = work.texts()
-    replies = [texts.finding(one) for one in as_findings(case.findings) if one.code == "reply-received"]
+    replies = [
+        texts.finding(finding) for finding in as_findings(case.findings) if finding.code == "reply-received"
+    ]
     choices = {choice: texts.say(f"slack.they-{choice}") for choice in ("agreed", "disputed")}
     they = blocks.field("they", texts.say("slack.their-answer"), blocks.menu(choices))
     return [*map(blocks.section, replies), they]

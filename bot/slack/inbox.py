@@ -47,7 +47,7 @@ def keep(desk: Desk, event: Json) -> None:
         return
     pasted = typed_text.pasted(event.get("text") or "")
     holds_document = any(map(_is_for_the_desk, readers.read(pasted.encode(), "message").documents))
-    files = [one for one in event.get("files") or () if is_addressed or not _is_media(one)]
+    files = [file for file in event.get("files") or () if is_addressed or not _is_media(file)]
     if not (is_addressed or holds_document or files):
         return
     kept = {
@@ -143,8 +143,8 @@ def _handle(desk: Desk, client: WebClient, post: SlackPost) -> None:
         if stored.is_handled:
             return
         stored.is_handled, stored.event = True, {}
-        for one in found:
-            _take(work, event, one)
+        for arrival in found:
+            _take(work, event, arrival)
     # Marked as handled first: after a crash, a command is better typed again than run twice.
     if event["command"] is not None and not found:
         content = _answer(desk, event)

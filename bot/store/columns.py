@@ -71,6 +71,6 @@ class Row(DeclarativeBase):
             PythonEnum,
             native_enum=False,
             length=32,
-            values_callable=lambda members: [one.value for one in members],
+            values_callable=lambda members: [member.value for member in members],
         ),
     }

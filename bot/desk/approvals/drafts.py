@@ -45,6 +45,7 @@ def sync(work: UnitOfWork, case: Case, proposal: ProposedDraft | None) -> None:
 
 
 def write(work: UnitOfWork, case: Case, proposal: ProposedDraft) -> Draft:
+    """Store a proposed draft as the case's waiting one."""
     draft = Draft(
         case=case,
         purpose=proposal.purpose,
@@ -63,7 +64,7 @@ def write(work: UnitOfWork, case: Case, proposal: ProposedDraft) -> Draft:
 def edit(
     work: UnitOfWork, case: Case, *, subject: str | None, body: str | None, seen: str | None = None
 ) -> None:
-    """A person's own words. They stand until the facts change, and void any approval given so far."""
+    """Reword the waiting draft. A person's words stand until the facts change, and void any approval so far."""
     draft = case.waiting_draft
     if draft is None:
         raise Refused("nothing-to-approve", case=case.reference, state=case.state)
@@ -85,6 +86,7 @@ def edit(
 
 
 def send(work: UnitOfWork, draft: Draft) -> None:
+    """Put the draft in the outbox, and take away its copy in the Drafts folder."""
     require_recipient(draft)
     mail = Mail.from_plain(draft.mail)
     post_mail(work, draft.purpose, mail, draft.case)
@@ -93,7 +95,7 @@ def send(work: UnitOfWork, draft: Draft) -> None:
 
 
 def recall_agreement(work: UnitOfWork, case: Case) -> None:
-    """An agreement that is undone before it has left must not leave."""
+    """Take out of the outbox any agreement that has not left: one that is undone must not leave."""
     held = (Delivery.WAITING, Delivery.FAILED, Delivery.IN_DOUBT)
     unsent = (
         select(OutboxItem)
@@ -106,11 +108,13 @@ def recall_agreement(work: UnitOfWork, case: Case) -> None:
 
 
 def require_recipient(draft: Draft) -> None:
+    """Refuse a draft that is addressed to nobody."""
     if not Mail.from_plain(draft.mail).recipients:
         raise Refused("no-recipient", case=draft.case.reference)
 
 
 def require_seal(draft: Draft, seen: str) -> None:
+    """Refuse if the draft is no longer the one that the person has seen."""
     if seen != seal(draft):
         raise Refused("draft-changed", case=draft.case.reference)
 
@@ -121,7 +125,7 @@ def seal(draft: Draft) -> str:
 
 
 def latest_seal(case: Case) -> str:
-    """That of the waiting draft or, once it is sent, of what was agreed."""
+    """Give the seal of the waiting draft or, once it is sent, of what was agreed."""
     draft = case.waiting_draft or next(reversed(case.sent_drafts), None)
     return seal(draft) if draft else ""
 

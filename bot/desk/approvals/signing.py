@@ -20,24 +20,25 @@ _HARMLESS_FIELDS = frozenset(
 
 
 def draft_to_approve(case: Case) -> Draft:
+    """Return the waiting draft, or refuse with the reason why it cannot be approved."""
     draft = case.waiting_draft
     if draft is None:
         raise Refused("nothing-to-approve", case=case.reference, state=case.state)
     if draft.purpose is Purpose.DISPUTE:
-        raise Refused("has-errors", case=case.reference, codes=[one.code for one in errors_of(case)])
+        raise Refused("has-errors", case=case.reference, codes=[error.code for error in errors_of(case)])
     if draft.purpose is Purpose.CLAIM and (
-        twice := [one for one in errors_of(case) if one.code == "duplicate-claim"]
+        twice := [error for error in errors_of(case) if error.code == "duplicate-claim"]
     ):
         raise Refused("claimed-already", case=case.reference, other=twice[0].details["other"])
     if draft.purpose in (Purpose.CLAIM, Purpose.PAPER) and (faults := errors_of(case)):
         raise Refused(
-            "form-has-errors", case=case.reference, fields=[one.field or one.code for one in faults]
+            "form-has-errors", case=case.reference, fields=[error.field or error.code for error in faults]
         )
     return draft
 
 
 def warnings_to_confirm(draft: Draft) -> list[Finding]:
-    """What the approver must have seen. A request for details commits to nothing, and needs no such care."""
+    """List the findings that an approver must confirm. A request for details commits to nothing, and has none."""
     findings = [] if draft.purpose is Purpose.REQUEST else as_findings(draft.case.findings)
     return [finding for finding in findings if finding.severity is not Severity.INFO]
 

@@ -14,17 +14,19 @@ _as_position = TypeAdapter(Position).validate_python
 
 
 def positions_on(work: UnitOfWork, isins: Iterable[str]) -> Iterator[Position]:
+    """Stream the positions on these securities, in the order of their table."""
     rows = select(PositionRow.data).where(PositionRow.isin.in_(isins)).order_by(PositionRow.id)
     return map(_as_position, work.session.scalars(rows.execution_options(yield_per=BATCH)))
 
 
 def store_positions(work: UnitOfWork, positions: Sequence[Position]) -> set[str]:
-    """A table is the whole truth about its ISINs: it replaces what was held on them. Returns those ISINs."""
+    """Replace all positions on the table's ISINs, since a table is the whole truth about them. Return those ISINs."""
     isins = {position.isin for position in positions if position.isin}
     for some in batches(isins):
         work.session.execute(delete(PositionRow).where(PositionRow.isin.in_(some)))
     for batch in batches(position for position in positions if position.isin):
         work.session.execute(
-            insert(PositionRow), [{"isin": one.isin, "data": stated_values(one)} for one in batch]
+            insert(PositionRow),
+            [{"isin": position.isin, "data": stated_values(position)} for position in batch],
         )
     return isins

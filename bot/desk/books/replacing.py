@@ -22,6 +22,7 @@ ExportedLegs = dict[str, dict[str, str]]
 
 
 def replacements(work: UnitOfWork, case: Case, event: Event) -> Iterator[Replacement]:
+    """Decide what becomes of each trade on the event's securities."""
     old_isins = isins(event.notice)
     shared, exported = shared_matching_keys(work, old_isins), exported_by(case)
     finished = finished_legs(work, _new_isins(event))
@@ -31,18 +32,20 @@ def replacements(work: UnitOfWork, case: Case, event: Event) -> Iterator[Replace
 
 
 def replacement_of(work: UnitOfWork, case: Case, event: Event, trade: Trade) -> Replacement:
-    one = _among(twins_of(work, trade), trade, event)
+    """Decide what becomes of one trade."""
+    replacement = _among(twins_of(work, trade), trade, event)
     exported = exported_by(case).get(trade.reference, {})
-    finished = finished_legs(work, _new_isins(event)) if one.instructions or exported else {}
-    return _followed_up(one, exported, finished)
+    finished = finished_legs(work, _new_isins(event)) if replacement.instructions or exported else {}
+    return _followed_up(replacement, exported, finished)
 
 
 def exported_by(case: Case) -> Mapping[str, dict[str, str]]:
+    """Give the terms on which the event's case last exported each leg, by trade."""
     return ChainMap(*(export.legs for export in reversed(history.Exported.all_in(case))))
 
 
 def not_yet_recorded(case: Case, written: Iterable[tuple[Trade, Drafted]]) -> ExportedLegs:
-    """Each trade with a leg that is new or has changed, and all that was ever exported for it."""
+    """Select the trades with a leg that is new or has changed, each with all that was ever exported for it."""
     before, news = exported_by(case), ExportedLegs()
     for trade, leg in written:
         known = before.get(trade.reference, {})
@@ -52,6 +55,7 @@ def not_yet_recorded(case: Case, written: Iterable[tuple[Trade, Drafted]]) -> Ex
 
 
 def outdated_warnings(outdated: Iterable[str]) -> list[Finding]:
+    """Warn of the exported instructions that no longer hold, if there are any."""
     references = list(outdated)
     return [warning("exported-differs", references=references)] if references else []
 
@@ -60,25 +64,27 @@ def _among(twins: list[Trade], trade: Trade, event: Event) -> Replacement:
     """Of two rows for one trade, nothing says which is right: neither is instructed."""
     if any(is_a_leg_of(trade.reference, twin.reference) for twin in twins):
         return Replacement(trade, Verdict(Decision.NOT_ELIGIBLE, "is-a-replacement"))
-    one = replace_trade(trade, event)
+    replacement = replace_trade(trade, event)
     rivals = (twin for twin in twins if not is_a_leg_of(twin.reference, trade.reference))
-    if one.instructions and any(replace_trade(rival, event).instructions for rival in rivals):
+    if replacement.instructions and any(replace_trade(rival, event).instructions for rival in rivals):
         return Replacement(trade, Verdict(Decision.REVIEW, "repeated"))
-    return one
+    return replacement
 
 
-def _followed_up(one: Replacement, exported: dict[str, str], finished: dict[str, TradeStatus]) -> Replacement:
+def _followed_up(
+    replacement: Replacement, exported: dict[str, str], finished: dict[str, TradeStatus]
+) -> Replacement:
     if not exported and not finished:
-        return one
+        return replacement
 
     def status(reference: str) -> TradeStatus | None:
         return finished.get(key_of(reference))
 
-    current = {leg.reference: _terms(leg) for leg in one.instructions}
-    settled = tuple(leg for leg in one.instructions if status(leg.reference) is TradeStatus.SETTLED)
+    current = {leg.reference: _terms(leg) for leg in replacement.instructions}
+    settled = tuple(leg for leg in replacement.instructions if status(leg.reference) is TradeStatus.SETTLED)
     return replace(
-        one,
-        instructions=tuple(leg for leg in one.instructions if leg not in settled),
+        replacement,
+        instructions=tuple(leg for leg in replacement.instructions if leg not in settled),
         settled=settled,
         outdated=tuple(
             reference
@@ -99,11 +105,12 @@ def _terms(leg: Drafted) -> str:
 def _new_isins(event: Event) -> set[str]:
     legs = (*event.notice.legs, *(option.terms for option in event.notice.options or ()))
     proceeds = [leg.new_isin for leg in legs] + [
-        one.new_isin for leg in legs for one in leg.other_proceeds or ()
+        other.new_isin for leg in legs for other in leg.other_proceeds or ()
     ]
     return set(filter(None, proceeds))
 
 
 def require_open_to_instruct(case: Case) -> None:
+    """Refuse to write instructions for a case that is over."""
     if case.state.is_final:
         raise Refused("closed-to-instructions", case=case.reference)

@@ -23,21 +23,23 @@ _REFERRED_TO = select(TradeRow.key, TradeRow.isin, TradeRow.data).where(
 
 
 def key_of(reference: str | None) -> str:
-    """A reference, however it is spaced or cased."""
+    """Reduce a reference to the key that it is found by, however it is spaced or cased."""
     return re.sub(r"\s", "", reference or "").upper()[:100]
 
 
 def trades_on(work: UnitOfWork, isins: Iterable[str]) -> Iterator[Trade]:
+    """Stream the trades on these securities, by reference."""
     rows = select(TradeRow.data).where(TradeRow.isin.in_(isins)).order_by(TradeRow.key)
     return map(_as_trade, work.session.scalars(rows.execution_options(yield_per=BATCH)))
 
 
 def has_trades(work: UnitOfWork) -> bool:
+    """Tell whether the desk has ever imported a trade."""
     return work.session.connection().scalar(_ANY_TRADE) is not None
 
 
 def find_trade(work: UnitOfWork, *references: str | None, isin: str | None = None) -> Trade | None:
-    """By the desk's own reference, or by the T2S matching reference; on that ISIN for preference.
+    """Find a trade by the desk's own reference or the T2S matching reference, on that ISIN for preference.
 
     The instruction that replaces a trade quotes the trade's matching reference, on the new ISIN.
     """
@@ -54,10 +56,13 @@ def twins_of(work: UnitOfWork, trade: Trade) -> list[Trade]:
     rows = select(TradeRow.data).where(
         TradeRow.matching_key == key_of(trade.matching_reference), TradeRow.key != key_of(trade.reference)
     )
-    return [one for one in map(_as_trade, work.session.scalars(rows)) if _identity(one) == _identity(trade)]
+    return [
+        other for other in map(_as_trade, work.session.scalars(rows)) if _identity(other) == _identity(trade)
+    ]
 
 
 def shared_matching_keys(work: UnitOfWork, isins: Iterable[str]) -> set[str | None]:
+    """Find the matching references that several trades on these securities have."""
     keys = select(TradeRow.matching_key).where(TradeRow.isin.in_(isins), TradeRow.matching_key.is_not(None))
     return set(work.session.scalars(keys.group_by(TradeRow.matching_key).having(func.count() > 1)))
 
@@ -86,7 +91,7 @@ def repeats_among(work: UnitOfWork, trades: Sequence[Trade]) -> Iterator[tuple[s
 
 
 def store_trades(work: UnitOfWork, trades: Sequence[Trade]) -> set[str]:
-    """A row brings a known trade up to date, and leaves the others alone. Returns the ISINs concerned."""
+    """Add the new trades and update the known ones, leaving all others alone. Return the ISINs concerned."""
     isins: set[str | None] = set()
     for batch in batches(trades):
         fresh = {key_of(trade.reference): trade for trade in batch}
@@ -100,6 +105,7 @@ def store_trades(work: UnitOfWork, trades: Sequence[Trade]) -> set[str]:
 
 
 def store_message(work: UnitOfWork, message: SettlementMessage) -> set[str]:
+    """Apply a settlement message to its trade, once however often it comes. Return the ISINs concerned."""
     told = message.trade
     known = find_trade(work, told.reference, *message.references, isin=told.isin)
     if known and told.isin and known.isin not in (None, told.isin):
@@ -121,6 +127,7 @@ def store_message(work: UnitOfWork, message: SettlementMessage) -> set[str]:
 
 
 def elect(work: UnitOfWork, trade: Trade, option: str | None) -> None:
+    """Record the buyer's option on a trade, or that there is none."""
     _write(work, {key_of(trade.reference): replace(trade, election=option)})
 
 
@@ -157,10 +164,10 @@ def _write(work: UnitOfWork, trades: dict[str, Trade]) -> None:
     rows = [
         {
             "key": key,
-            "matching_key": key_of(one.matching_reference) or None,
-            "isin": one.isin,
-            "data": stated_values(one),
+            "matching_key": key_of(trade.matching_reference) or None,
+            "isin": trade.isin,
+            "data": stated_values(trade),
         }
-        for key, one in trades.items()
+        for key, trade in trades.items()
     ]
     work.session.connection().execute(insert(TradeRow), rows)

@@ -12,6 +12,8 @@ from bot.rules.setup import Fund, Setup
 
 
 class Paper(StrEnum):
+    """What a fund's agent may have to send for an event."""
+
     ANNOUNCEMENT = "announcement"
     CLOSURE = "closure"
     GIFT = "gift"
@@ -23,13 +25,14 @@ class Paper(StrEnum):
 
 
 def papers(event: Event, setup: Setup) -> Iterator[str]:
-    """Each as a topic: the paper, then the share class."""
+    """Name the papers that the event calls for, each as a topic: the paper, then the share class."""
     for leg in event.notice.legs:
         if leg.old_isin:
             yield from (f"{paper} {leg.old_isin}" for paper in _papers_for(event, leg, setup))
 
 
 def deadlines(event: Event, setup: Setup) -> dict[str, date]:
+    """Give the agent's own dates: the LAP deadline, and those of the reports on positions."""
     notice, dates = event.notice, dates_of(event.notice, event.calendar)
     is_ours_to_run = notice.event_type in FUND_EVENTS or setup.gift
     if (
@@ -44,7 +47,7 @@ def deadlines(event: Event, setup: Setup) -> dict[str, date]:
         onel = notice.event_type == "MRGR" and bool(ca_form.announcement(notice, Leg(), setup, None).onel)
         reports = ca_form.mbr_times(dates.payment_date, onel=onel, calendar=event.calendar)
         found |= {
-            f"mbr_{days}_{'_'.join(f'{one:%H}' for one in clocks)}": day
+            f"mbr_{days}_{'_'.join(f'{clock:%H}' for clock in clocks)}": day
             for days, (day, clocks) in reports.items()
         }
     return found

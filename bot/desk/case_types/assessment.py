@@ -22,7 +22,9 @@ REPLY_FIELDS = ("recipient", "language")
 
 @dataclass(frozen=True)
 class Assessment:
-    """`deadlines` are the dates to be reminded of, by kind; `keys` are what the case is found by.
+    """All that follows from a case's documents and corrections. `refresh` stores it.
+
+    `deadlines` are the dates to be reminded of, by kind; `keys` are what the case is found by.
 
     `state` is set where the facts decide it, and not a person. `children` are the cases, by kind and topic,
     that this one calls for, and `rivals` the other claims on its trade.
@@ -42,7 +44,8 @@ class Assessment:
 
 
 def corrected(fields: Json, corrections: Mapping[str, Any]) -> Json:
-    """
+    """Apply a person's corrections to a form's plain fields, leaving those as they were.
+
     >>> corrected({"legs": [{"ratio": "2"}]}, {"legs.0.ratio": "3"})
     {'legs': [{'ratio': '3'}]}
     """
@@ -69,15 +72,17 @@ def open_doubts(case: Case) -> list[Finding]:
 
 
 def unsettled(found_by_reader: Iterable[Finding], corrections: Mapping[str, Any]) -> list[Finding]:
-    """A person's correction settles the reader's doubts about that field."""
+    """Drop the reader's doubts about the fields that a person has corrected."""
     return [finding for finding in found_by_reader if finding.field not in corrections]
 
 
 def held_warnings(case: Case) -> Iterator[Finding]:
+    """Warn of each document that waits for a person to accept or reject it."""
     for document in case.documents:
         if document.is_held:
             yield warning("held", sender=envelope_of(document.message).sender, **(document.held_for or {}))
 
 
 def reader_findings(case: Case) -> list[Finding]:
+    """List all that the readers found about the case's documents."""
     return [finding for document in case.documents for finding in as_findings(document.findings)]

@@ -14,15 +14,15 @@ from bot.store.tables import Case
 
 
 def assess(_work: UnitOfWork, case: Case) -> Assessment:
-    """An import that went through whole closes by itself."""
+    """Count the rows and gather the doubts. An import that went through whole closes by itself."""
     findings = by_gravity([*held_warnings(case), *reader_findings(case), *_repeated_trades(case)])
-    is_rejected = all((one.held_for or {}).get("rejected") for one in case.documents)
-    needs_a_person = not is_rejected and any(one.severity is not Severity.INFO for one in findings)
-    isins = list(dict.fromkeys(isin for one in case.documents for isin in one.fields["isins"]))
+    is_rejected = all((document.held_for or {}).get("rejected") for document in case.documents)
+    needs_a_person = not is_rejected and any(finding.severity is not Severity.INFO for finding in findings)
+    isins = list(dict.fromkeys(isin for document in case.documents for isin in document.fields["isins"]))
     return Assessment(
         {
             "table": case.documents[0].fields["table"],
-            "rows": sum(one.fields["rows"] for one in case.documents),
+            "rows": sum(document.fields["rows"] for document in case.documents),
         },
         {},
         findings,

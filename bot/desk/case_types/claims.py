@@ -57,6 +57,7 @@ _TO_SETTLE = frozenset({CaseState.TO_REVIEW, CaseState.AWAITING_REPLY, CaseState
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
+    """Recompute the claim, check it against the books, its event and other claims, and draft the reply."""
     fields = current_fields(case, Reclaim())
     form = as_reclaim(fields)
     reviewed = review(form, open_doubts(case), work.calendar)
@@ -71,7 +72,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
     figures = {**reviewed.result, "onel": True} if is_onel else reviewed.result
     findings = [
         *signs_on_a_claim(work, case.first_message, form),
-        *(one for one in reviewed.findings if not (is_onel and one.code == "free-of-payment")),
+        *(finding for finding in reviewed.findings if not (is_onel and finding.code == "free-of-payment")),
         *_duplicates(case, others),
         *_against_the_books(work, form, trade, event),
     ]
@@ -80,11 +81,13 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
     result = {**figures, "checked_against": "books" if trade else "itself"}
     if form.value_date and form.value_date < paris_day(case.opened_at):
         findings.append(info("date-passed", field="value_date", on=form.value_date))
-    findings = by_gravity([_overruled(one) if one.code in case.overruled else one for one in findings])
+    findings = by_gravity(
+        [_overruled(finding) if finding.code in case.overruled else finding for finding in findings]
+    )
     is_superseded = case.state is CaseState.AWAITING_REPLY and any(other.id > case.id for other in others)
     is_to_settle = case.state in _TO_SETTLE and not is_superseded
     deadlines = {"value_date": form.value_date} if form.value_date and is_to_settle else {}
-    if case.state is CaseState.AGREED and any(one.severity is Severity.ERROR for one in findings):
+    if case.state is CaseState.AGREED and any(finding.severity is Severity.ERROR for finding in findings):
         deadlines[PAYMENT_STOPPED] = _stopped_on(work, case)
     assessment = Assessment(
         fields,
@@ -110,6 +113,7 @@ def reply(
     findings: Sequence[Finding],
     reason: str | None = None,
 ) -> ProposedDraft:
+    """Write the agreement, dispute or request, in the claimant's thread and language."""
     texts = correspondent_texts(work, case)
     mail = write_mail(
         work,
@@ -118,7 +122,9 @@ def reply(
         reference=case.reference,
         claim=fields,
         working=[] if case.overruled and purpose is Purpose.AGREEMENT else working(fields, result, texts),
-        faults=[texts.finding_for_outside(one) for one in findings if one.severity is Severity.ERROR],
+        faults=[
+            texts.finding_for_outside(finding) for finding in findings if finding.severity is Severity.ERROR
+        ],
         reason=reason,
     )
     mail = in_answer_to(case.first_message, mail) if case.first_message else mail
@@ -129,8 +135,10 @@ def reply(
 
 def _stopped_on(work: UnitOfWork, case: Case) -> date:
     """The day stays that of the first alert, so that the team hears of it once."""
-    alerts = (one for one in case.reminders if one.kind == PAYMENT_STOPPED)
-    return next((one.deadline for one in alerts if one.state is not ReminderState.WITHDRAWN), work.today)
+    alerts = (reminder for reminder in case.reminders if reminder.kind == PAYMENT_STOPPED)
+    return next(
+        (alert.deadline for alert in alerts if alert.state is not ReminderState.WITHDRAWN), work.today
+    )
 
 
 def _against_the_books(
@@ -147,7 +155,9 @@ def _against_the_books(
     else:
         findings.append(warning("books-not-checked"))
     if event:
-        findings += [one for one in matching.check_event(form, event, trade) if one not in findings]
+        findings += [
+            finding for finding in matching.check_event(form, event, trade) if finding not in findings
+        ]
     elif trade:
         findings.append(warning("price-not-checked"))
     return findings
@@ -187,7 +197,7 @@ def _export_payment(work: UnitOfWork, case: Case) -> Exports:
     if case.state is not CaseState.AGREED:
         raise Refused("not-agreed", case=case.reference, state=case.state)
     if faults := errors_of(case):
-        raise Refused("payment-stopped", case=case.reference, codes=[one.code for one in faults])
+        raise Refused("payment-stopped", case=case.reference, codes=[finding.code for finding in faults])
     if desk.bic is None:
         raise Refused("setting-needed", setting="desk.bic")
     payment = pacs009.payment(

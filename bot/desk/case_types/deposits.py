@@ -18,6 +18,7 @@ from bot.store.tables import Case
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
+    """Check the slip against its event's options and the presenter's position."""
     fields = current_fields(case, Deposit())
     deposit = as_deposit(fields)
     findings = [
@@ -38,7 +39,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
 
 
 def counted(event: Case) -> list[Deposit]:
-    """A custodian's later slip replaces its earlier one."""
+    """List the event's sound slips. A custodian's later slip replaces its earlier one."""
     slips = (
         as_deposit(child.fields)
         for child in event.children
@@ -50,7 +51,9 @@ def counted(event: Case) -> list[Deposit]:
 def _state(case: Case, findings: list[Finding]) -> CaseState:
     if case.state.is_final or (case.documents[0].held_for or {}).get("rejected"):
         return CaseState.CLOSED
-    is_sound = all(one.severity is Severity.INFO or one.code == "late-deposit" for one in findings)
+    is_sound = all(
+        finding.severity is Severity.INFO or finding.code == "late-deposit" for finding in findings
+    )
     return CaseState.COUNTED if is_sound else CaseState.TO_REVIEW
 
 
@@ -72,14 +75,16 @@ def _check(work: UnitOfWork, case: Case, deposit: Deposit) -> Iterator[Finding]:
     ]:
         yield error("no-such-choice", isins=strays)
     positions = list(positions_on(work, [deposit.isin or ""]))
-    held = exact_sum(one.quantity for one in positions if one.account == deposit.account)
+    held = exact_sum(position.quantity for position in positions if position.account == deposit.account)
     if positions and deposit.total > held:
         yield error("more-than-held", presented=deposit.total, held=held)
     deadline = (case.parent.result.get("election") or {}).get("market_deadline")
     if deadline and paris_day(case.opened_at).isoformat() > deadline:
         yield warning("late-deposit", deadline=deadline)
-    earlier = (one for one in case.parent.children if one.kind is CaseKind.DEPOSIT and one.id < case.id)
-    if replaced := [one for one in earlier if _holding(as_deposit(one.fields)) == _holding(deposit)]:
+    earlier = (
+        child for child in case.parent.children if child.kind is CaseKind.DEPOSIT and child.id < case.id
+    )
+    if replaced := [slip for slip in earlier if _holding(as_deposit(slip.fields)) == _holding(deposit)]:
         yield info("replaces-deposit", other=replaced[-1].reference)
 
 

@@ -43,6 +43,7 @@ def export_positions(work: UnitOfWork, case: Case) -> Exports:
 
 
 def export_trades(work: UnitOfWork, case: Case) -> Exports:
+    """Write what becomes of each pending trade, and the sese.023 instructions that replace it."""
     from bot.writers.workbook import workbook
 
     event = known_events.event_of(work, case)
@@ -51,9 +52,9 @@ def export_trades(work: UnitOfWork, case: Case) -> Exports:
         yield ExportFile(
             "trades.xlsx", workbook(trade_sheets(replacements, work.texts(), condition(event.notice)))
         )
-    if outdated := [reference for one in replacements for reference in one.outdated]:
+    if outdated := [reference for replacement in replacements for reference in replacement.outdated]:
         yield Refused("exported-differs", references=outdated)
-    if legs := [(one.trade, leg) for one in replacements for leg in one.instructions]:
+    if legs := [(replacement.trade, leg) for replacement in replacements for leg in replacement.instructions]:
         yield from _instructions(work, case, legs)
 
 
@@ -77,6 +78,7 @@ def _instructions(work: UnitOfWork, case: Case, legs: list[tuple[Trade, Drafted]
 
 
 def export_gift(work: UnitOfWork, case: Case) -> Exports:
+    """Write each association's share of a solidarity fund's gift."""
     from bot.writers.workbook import workbook
 
     event, setup = known_events.event_of(work, case), as_setup(case.fields)
@@ -91,6 +93,7 @@ def export_gift(work: UnitOfWork, case: Case) -> Exports:
 
 
 def export_deposit_slip(work: UnitOfWork, case: Case) -> Exports:
+    """Write the slip on which custodians present their choices, for each share class."""
     notice, setup = as_notice(case.fields), as_setup(case.fields)
     for leg in notice.legs if setup.choices else ():
         form = replace(notice, legs=(leg,))

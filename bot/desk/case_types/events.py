@@ -47,6 +47,7 @@ _WORTH_A_WARNING = frozenset(
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
+    """Join the event's notices, apply it to the books, and give its deadlines, child cases and notice to clients."""
     notices = [received(document) for document in case.accepted]
     joined, conflicts = joining.join(notices)
     fields = corrected({**plain(joined), **plain(Setup())}, case.corrections)
@@ -58,7 +59,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
         else exposure(work, case, event, setup, deposits.counted(case))
     )
     # Lateness is that of the first letter: an update comes after the LAP deadline as a matter of course.
-    first = min(notices, key=lambda one: one.dated).notice if notices else notice
+    first = min(notices, key=lambda known: known.dated).notice if notices else notice
     doubts = unsettled([*_doubts(case), *conflicts], case.corrections)
     reviewed = review(
         replace(notice, issued_on=first.issued_on), doubts, work.calendar, paris_day(case.opened_at)
@@ -99,7 +100,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
         ),
         keys=search_keys(
             notice.coaf,
-            *(one.notice.coaf for one in notices),
+            *(known.notice.coaf for known in notices),
             *(isin for leg in notice.legs for isin in (leg.old_isin, leg.new_isin)),
             *thread_keys(case),
         ),

@@ -28,24 +28,25 @@ _ORDERS_LISTED = 40
 
 
 def exposure(work: UnitOfWork, case: Case, event: Event, setup: Setup, deposits: Sequence[Deposit]) -> Json:
+    """Sum up the event's effect on the trades, the pending orders and the positions."""
     decisions, to_send, owed_on, orders = Counter[str](), Counter[date](), [], []
     outdated: list[str] = []
-    for one in replacing.replacements(work, case, event):
-        decisions[one.verdict.decision] += 1
-        for leg in one.instructions:
+    for replacement in replacing.replacements(work, case, event):
+        decisions[replacement.verdict.decision] += 1
+        for leg in replacement.instructions:
             to_send[leg.send_on] += 1
-        outdated += one.outdated
-        if one.we_are_owed:
-            owed_on.append(one.trade.reference)
-        if is_pending_order(one.trade) and not event.is_cancelled(event.leg(one.trade.isin)):
-            orders.append(one.trade)
+        outdated += replacement.outdated
+        if replacement.we_are_owed:
+            owed_on.append(replacement.trade.reference)
+        if is_pending_order(replacement.trade) and not event.is_cancelled(event.leg(replacement.trade.isin)):
+            orders.append(replacement.trade)
     return {
         "decisions": plain(decisions),
         "instructions": to_send.total(),
         "send_on": plain(sorted(to_send)),
         "outdated": outdated,
         "owed_on": owed_on,
-        "orders": [_order(one, event) for one in orders[:_ORDERS_LISTED]],
+        "orders": [_order(order, event) for order in orders[:_ORDERS_LISTED]],
         "more_orders": max(0, len(orders) - _ORDERS_LISTED),
         # With options, what an account receives depends on what it elects.
         "totals": [] if setup.choices else _totals(work, event),

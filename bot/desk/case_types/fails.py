@@ -17,6 +17,7 @@ _NEEDED = ("isin", "quantity", "close", "intended_settlement_date")
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
+    """Work out the buy-in's cost and dates, and say which values are still missing."""
     fields = current_fields(case, Fail())
     fail = as_fail(fields)
     cost = buy_in(fail, work.settings.lch, work.calendar)

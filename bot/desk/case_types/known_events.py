@@ -22,7 +22,7 @@ _SAME_EVENT_DAYS = 45
 
 
 def find(work: UnitOfWork, notice: Notice, besides: Container[Case] = ()) -> Case | None:
-    """The event that a notice is about, if the desk knows it already: one on the same day before any other."""
+    """Find the event that a notice is about, if the desk knows it: one on the same day before any other."""
     events = [
         case
         for case in _latest_first(work, notice.coaf, *joining.isins(notice))
@@ -38,7 +38,7 @@ def find(work: UnitOfWork, notice: Notice, besides: Container[Case] = ()) -> Cas
 def on_security(
     work: UnitOfWork, isin: str | None, coaf: str | None = None, near: date | None = None
 ) -> Case | None:
-    """The event with that COAF, or else the latest on that security, paid around that date if one is given."""
+    """Find the event with that COAF, or else the latest on that security, paid around that date if one is given."""
     found = [
         case for case in _latest_first(work, isin, coaf) if isin in case.summary["isins"] or isin is None
     ]
@@ -50,7 +50,7 @@ def on_security(
 
 
 def under_way(work: UnitOfWork, isin: str | None) -> Case | None:
-    """An event that is announced on the security, and not yet over."""
+    """Find an event that is announced on the security, and not yet over."""
     for case in _latest_first(work, isin):
         ends = case.result.get("maturity_date") or case.result.get("payment_date")
         is_on_it = isin in case.summary["isins"] and case.fields["status"] == Status.ACTIVE
@@ -64,6 +64,7 @@ def under_way(work: UnitOfWork, isin: str | None) -> Case | None:
 
 
 def warning_of(event: Case) -> Finding:
+    """Warn another case that this event is under way on its security."""
     return warning("event-under-way", other=event.reference, event_type=event.summary["event_type"])
 
 
@@ -77,11 +78,13 @@ def _is_near(case: Case, day: date | None) -> bool:
 
 
 def buyer_protection_of(case: Case) -> date | None:
+    """Give the event's buyer protection date, if it has options."""
     election = case.result.get("election")
     return date.fromisoformat(election["buyer_protection_date"]) if election else None
 
 
 def event_of(work: UnitOfWork, case: Case, notice: Notice | None = None) -> Event:
+    """Give an event's case as the rules take it, with the desk's settings and a person's corrections."""
     notice, choices = notice or as_notice(case.fields), case.corrections.get("choices")
     if choices and not notice.options:
         options = (
@@ -101,6 +104,7 @@ def event_of(work: UnitOfWork, case: Case, notice: Notice | None = None) -> Even
 
 
 def received(document: FiledDocument) -> joining.Received:
+    """Give a filed notice as the rules of joining take it."""
     postpones = any(finding["code"] == "event-postponed" for finding in document.findings)
     return joining.Received(as_notice(document.fields), paris_day(document.message.received_at), postpones)
 

@@ -40,6 +40,7 @@ OUTSTANDING = frozenset({CaseState.AWAITING_REPLY, CaseState.AGREED, CaseState.D
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
+    """Draw the claim from its trade and event until it is sent, and then plan when to chase it."""
     assert case.parent is not None
     event, trade = known_events.event_of(work, case.parent), find_trade(work, case.topic)
     assert trade is not None
@@ -54,7 +55,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
     findings = _findings(work, case, form, replacement, event)
     if matching.leaves_cash_to_eses(form, trade, event):
         result["onel"] = True
-        findings = [one for one in findings if one.code != "free-of-payment"]
+        findings = [finding for finding in findings if finding.code != "free-of-payment"]
     is_to_send = case.state is CaseState.TO_REVIEW and replacement.we_are_owed
     is_void = case.state is CaseState.TO_REVIEW and not replacement.we_are_owed and not case.sent_drafts
     return Assessment(
@@ -70,7 +71,7 @@ def assess(work: UnitOfWork, case: Case) -> Assessment:
 
 
 def chaser(work: UnitOfWork, case: Case) -> Mail:
-    """It repeats what a person has approved, to whom they approved it, in the same thread."""
+    """Write a chaser. It repeats what a person has approved, to whom they approved it, in the same thread."""
     sent = Mail.from_plain(case.sent_drafts[-1].mail)
     values = {"claim": case.fields, "reference": case.reference, "is_agreed": case.state is CaseState.AGREED}
     mail = write_mail_or_fallback(work, CHASE, correspondent_texts(work, case), **values)
@@ -86,7 +87,7 @@ def chaser(work: UnitOfWork, case: Case) -> Mail:
 
 def _counterparty(work: UnitOfWork, bic: str | None, name: str | None) -> Counterparty | None:
     known = work.settings.counterparties
-    by_bic = (party for party in known if bic and bic[:8] in [one[:8] for one in party.bics])
+    by_bic = (party for party in known if bic and bic[:8] in [listed[:8] for listed in party.bics])
     return next(by_bic, None) or identify(known, None, name)
 
 

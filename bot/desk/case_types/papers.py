@@ -36,6 +36,7 @@ _TO_THE_OTHER_AGENT = frozenset({Paper.PRE_ADVICE, Paper.TO_COMPLETE, Paper.COMP
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
+    """Draw the paper from its event, and draft it if it says anything that was not yet sent."""
     assert case.parent is not None
     assert case.topic is not None
     name, isin = case.topic.split()
@@ -82,7 +83,7 @@ class _Drafter:
         """Euroclear gives a COAF on each creation, and a withdrawal ends it."""
         assert self.case.parent is not None
         paper = Paper.ANNOUNCEMENT if self.paper in _TO_THE_OTHER_AGENT else self.paper
-        cases = (one for one in self.case.parent.children if one.topic == f"{paper} {self.isin}")
+        cases = (child for child in self.case.parent.children if child.topic == f"{paper} {self.isin}")
         sent = (as_notice(draft.facts) for case in cases for draft in case.sent_drafts)
         return {form.coaf for form in sent if form.coaf and form.status is Status.CANCELLED}
 
@@ -156,7 +157,10 @@ class _Drafter:
         # What a form from outside may lack, ours may not.
         blocking = ("missing-field", "no-payment-date", "no-isin", "wrong-fractions")
         found = [] if self.paper is Paper.CLOSURE else check(self.form, self.work.calendar)
-        found = [replace(one, severity=Severity.ERROR) if one.code in blocking else one for one in found]
+        found = [
+            replace(finding, severity=Severity.ERROR) if finding.code in blocking else finding
+            for finding in found
+        ]
         if self.in_force and self.paper in _TO_EUROCLEAR:
             breaches = forbidden_changes(
                 self.in_force, self.form, on=self.work.today, record_date=self.in_force.record_date
@@ -205,7 +209,7 @@ class _Drafter:
         is_the_event = len(self.event.notice.legs) == 1 and self.paper not in (Paper.CLOSURE, Paper.DIVIDEND)
         given = (self.case.corrections.get("coaf"), self.event.notice.coaf if is_the_event else None)
         withdrawn = {self.last_sent.coaf} if is_withdrawal and self.last_sent else set()
-        return next((one for one in given if one and one not in self.spent_coafs - withdrawn), None)
+        return next((coaf for coaf in given if coaf and coaf not in self.spent_coafs - withdrawn), None)
 
     def _content(self) -> Notice:
         notice = self.event.notice

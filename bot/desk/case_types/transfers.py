@@ -23,6 +23,7 @@ _NEEDED_TO_INSTRUCT = ("isin", "quantity", "settlement_date", "counterparty_bic"
 
 
 def assess(work: UnitOfWork, case: Case) -> Assessment:
+    """Check the transfer. One of ours needs all that an instruction does; one received may need a MiFID report."""
     fields = current_fields(case, _OURS)
     transfer = as_transfer(fields)
     reviewed = review(transfer, open_doubts(case), work.calendar)

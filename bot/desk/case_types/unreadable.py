@@ -9,6 +9,7 @@ from bot.store.tables import Case
 
 
 def assess(_work: UnitOfWork, case: Case) -> Assessment:
+    """Show why the message could not be read."""
     return Assessment({}, {}, reader_findings(case), summary_of_message(case))
 
 

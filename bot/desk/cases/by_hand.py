@@ -23,7 +23,7 @@ def open_by_hand(work: UnitOfWork, kind: CaseKind, assignments: Sequence[str]) -
 
 
 def assigned(assignments: Sequence[str]) -> dict[str, str]:
-    """Each assignment is FIELD=VALUE. A word without "=" continues the value before it."""
+    """Read FIELD=VALUE words as values by field. A word without "=" continues the value before it."""
     values: dict[str, str] = {}
     for word in assignments:
         field, is_new, value = word.partition("=")

@@ -18,6 +18,7 @@ _FOR_A_PERSON = frozenset({"reply-received", "no-longer-owed", "books-give"})
 
 
 def chase_due(desk: Desk) -> int:
+    """Chase each claim of ours whose day has come. Return how many."""
     due = select(Reminder).filter_by(kind=CHASE, state=ReminderState.PENDING)
     return handle_each(desk, due.where(Reminder.due_at <= desk.clock()), _chase)
 

@@ -26,10 +26,11 @@ def correctable(case: Case) -> list[str]:
 
 
 def correct(work: UnitOfWork, case: Case, field: str, text: str, *, then_refresh: bool = True) -> None:
+    """Set a field to what a person typed. If that voids a decision, the case goes back to review."""
     case_type, path = case_type_of(case), _path(case, field)
     value = plain(field_values.parse(case_type, path, text.strip(), work.settings.desk.language))
     before = case.corrections.get(path, dict(stated(case.fields)).get(path))
-    if value == before and not any(one["details"].get("field") == path for one in case.findings):
+    if value == before and not any(finding["details"].get("field") == path for finding in case.findings):
         return
     case.corrections = {**case.corrections, path: value}
     work.record(case, history.Corrected(field=path, old=before, new=value, documents=len(case.accepted)))
@@ -59,6 +60,6 @@ def _path(case: Case, field: str) -> str:
             path = f"legs.{isins.index(prefix) if prefix else 0}.{name}"
         known.append(f"legs.{len(isins)}.old_isin")
     if path not in known:
-        names = list(dict.fromkeys(one.rpartition(".")[2] for one in known))
+        names = list(dict.fromkeys(known_path.rpartition(".")[2] for known_path in known))
         raise Refused("no-such-field", text=field, close=get_close_matches(path, names, n=1), known=names)
     return path

@@ -21,7 +21,7 @@ _NEEDED_TO_PAY = ("claimed_amount", "iban")
 
 
 def review(work: UnitOfWork, case: Case, overruling_for: str | None = None) -> Draft:
-    """The draft to put before an approver, up to date with the settings and the books as they now are."""
+    """Refresh the case, and return the draft to put before an approver: settings and books may have changed."""
     access.require_approver(work.settings.rights, work.actor)
     if overruling_for is not None:
         overrule(work, case, overruling_for)
@@ -30,7 +30,7 @@ def review(work: UnitOfWork, case: Case, overruling_for: str | None = None) -> D
 
 
 def approve(work: UnitOfWork, draft: Draft, *, seal: str, confirmed: Collection[str]) -> bool:
-    """True if the draft is sent, and False if it now waits for a second approver."""
+    """Add the actor's approval. Return True if the draft is sent, and False if it waits for a second approver."""
     if is_complete := signing.sign(work, draft, seal=seal, confirmed=confirmed):
         _send(work, draft, Action.APPROVE)
     return is_complete
@@ -85,7 +85,7 @@ def dispute(work: UnitOfWork, case: Case, reason: str | None = None, *, seal: st
 
 
 def record_answer(work: UnitOfWork, case: Case, *, agreed: bool) -> None:
-    """Only a person says what a reply to our claim means."""
+    """Record that the counterparty agrees to our claim or disputes it. Only a person says what a reply means."""
     if not can(case, Action.ANSWER):
         raise Refused("not-a-claim-of-ours", case=case.reference)
     move(case, Action.ANSWER, CaseState.AGREED if agreed else CaseState.DISPUTED)
@@ -94,6 +94,7 @@ def record_answer(work: UnitOfWork, case: Case, *, agreed: bool) -> None:
 
 
 def mark_paid(work: UnitOfWork, case: Case, *, seal: str | None = None) -> None:
+    """Record that a claim has been paid. With a `seal`, refuse if it is no longer the one that was shown."""
     if seal and seal != drafts.latest_seal(case):
         raise Refused("draft-changed", case=case.reference)
     if not can(case, Action.PAID):
@@ -104,6 +105,7 @@ def mark_paid(work: UnitOfWork, case: Case, *, seal: str | None = None) -> None:
 
 
 def close(work: UnitOfWork, case: Case, reason: str | None = None) -> None:
+    """Close the case, withdrawing its draft, its reminders and any agreement that has not left."""
     # Closing would hide a debt, and free the trade to be claimed again.
     if case.is_promised and not reason:
         raise Refused("agreed-not-paid", case=case.reference)
@@ -115,6 +117,7 @@ def close(work: UnitOfWork, case: Case, reason: str | None = None) -> None:
 
 
 def assign(work: UnitOfWork, case: Case, assignee: str | None) -> None:
+    """Give the case to an operator, or to nobody."""
     if assignee:
         access.require_operator(work.settings.rights, assignee)
     if assignee != case.assignee:

@@ -13,13 +13,15 @@ from bot.store.tables import Case
 
 
 def fate_of(work: UnitOfWork, reference: str) -> Replacement:
+    """Decide what becomes of the trade with this reference, under the latest event on its security."""
     trade, case = _trade_and_event(work, reference)
     return replacing.replacement_of(work, case, known_events.event_of(work, case), trade)
 
 
 def record(work: UnitOfWork, reference: str, option: str | None) -> None:
+    """Record the buyer's option on a trade, and reassess the cases on its security."""
     trade, case = _trade_and_event(work, reference)
-    numbers = [one.number for one in known_events.event_of(work, case).notice.options or ()]
+    numbers = [offered.number for offered in known_events.event_of(work, case).notice.options or ()]
     if option is not None and option.zfill(3) not in [number.zfill(3) for number in numbers]:
         raise Refused("not-a-choice", name="--elect", text=option, choices=[*numbers, "none"])
     elect(work, trade, option)

@@ -21,7 +21,7 @@ def has_files(case: Case) -> bool:
 
 
 def export(desk: Desk, actor: str, reference: str) -> tuple[Files, list[Refused]]:
-    """A case's files, and why any part was left out. The instructions among them go on record.
+    """Write a case's files, say why any part was left out, and record the instructions among them.
 
     The files are drawn outside the write lock, because a long book takes a while.
     """
@@ -58,8 +58,8 @@ def _drawn(work: UnitOfWork, case: Case) -> tuple[Files, list[Refused], replacin
 
 def _attachments(work: UnitOfWork, case: Case) -> Exports:
     draft = case.waiting_draft or next(reversed(case.sent_drafts), None)
-    for one in draft.mail["attachments"] if draft else ():
+    for attachment in draft.mail["attachments"] if draft else ():
         yield ExportFile(
-            one["name"].removeprefix(f"{case.reference}-"),
-            attachments.drawn(one, work.settings.desk.templates),
+            attachment["name"].removeprefix(f"{case.reference}-"),
+            attachments.drawn(attachment, work.settings.desk.templates),
         )

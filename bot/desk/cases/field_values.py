@@ -27,6 +27,7 @@ _LAST_YEAR = 2199
 
 
 def parse(case_type: CaseType, path: str, text: str, language: str) -> object:
+    """Give the typed text as a value of that field, or refuse with the reason. "none" empties most fields."""
     name, expected = path.rpartition(".")[2], type_of(path, case_type.form)
     if text.lower() in _BLANK and name not in _NEVER_BLANK | case_type.never_blank:
         return None
@@ -39,7 +40,7 @@ def parse(case_type: CaseType, path: str, text: str, language: str) -> object:
         time: lambda: typed.time_of_day(text, name),
         bool: lambda: typed.yes_or_no(text, name),
         int: lambda: typed.count(text, name, _LAST_YEAR if name == "year" else _MOST),
-        tuple: lambda: list(dict.fromkeys(_identifier("isin", one) for one in _listed(text))),
+        tuple: lambda: list(dict.fromkeys(_identifier("isin", isin) for isin in _listed(text))),
         dict: lambda: typed.weights(text, name, language),
         str: lambda: _words(name, text),
     }

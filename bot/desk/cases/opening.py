@@ -32,6 +32,7 @@ def create_case(
 def attach_document(
     work: UnitOfWork, case: Case, message: Message, document: Document, fields: Json | None = None
 ) -> FiledDocument:
+    """Store a document under its case, as it was read. `fields` stand in for values that are too many to keep."""
     filed = FiledDocument(
         case=case,
         message=message,

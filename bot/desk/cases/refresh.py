@@ -25,7 +25,10 @@ _FOLLOWING_BOOKS = [kind for kind, case_type in CASE_TYPES.items() if case_type.
 
 
 def refresh(work: UnitOfWork, case: Case) -> None:
-    """Call after any change. The cases that depend on this one follow."""
+    """Assess the case again and store the outcome, then do the same for those that depend on it.
+
+    Call it after any change.
+    """
     keys, before = {row.key for row in case.keys}, (case.fields, case.books)
     assessment = _refresh_alone(work, case)
     followers = [*assessment.rivals, *others_on_the_trade(work, case, keys - assessment.keys)]
@@ -41,7 +44,7 @@ def refresh(work: UnitOfWork, case: Case) -> None:
             _refresh_alone(work, follower)
     # An event's totals count its deposit slips.
     counts_for = case.parent if case.kind is CaseKind.DEPOSIT else case
-    if counts_for and any(one.kind is CaseKind.DEPOSIT for one in (case, *followers)):
+    if counts_for and any(refreshed.kind is CaseKind.DEPOSIT for refreshed in (case, *followers)):
         counts_for.books = None
         _refresh_alone(work, counts_for)
 

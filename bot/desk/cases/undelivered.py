@@ -17,12 +17,12 @@ _LOST = frozenset({Delivery.FAILED, Delivery.BOUNCED, Delivery.DISMISSED})
 
 
 def reopen_after_bounce(work: UnitOfWork, case: Case, bounced: OutboxItem) -> bool:
-    """Whether the case is to be drafted again."""
+    """Send the case back to review if its last mail has now reached nobody. Return whether it did."""
     return bounced in _lost_copies(work, case) and _reopen(case)
 
 
 def reopen_for_a_new_recipient(work: UnitOfWork, case: Case) -> None:
-    """A refused mail is given up: sending it again would only reach the old one."""
+    """Give up a refused mail and have it drafted anew: sending it again would only reach the old address."""
     refused = [copy for copy in _lost_copies(work, case) if copy.state is Delivery.FAILED]
     if refused and _reopen(case):
         for copy in refused:
@@ -38,7 +38,7 @@ def _lost_copies(work: UnitOfWork, case: Case) -> Sequence[OutboxItem]:
     mail = Mail.from_plain(draft.mail)
     alike = select(OutboxItem).filter_by(case_id=case.id, channel=Channel.MAIL, purpose=draft.purpose.value)
     copies = work.session.scalars(alike.order_by(OutboxItem.id.desc()).limit(len(set(mail.recipients)))).all()
-    return copies if all(one.state in _LOST and mail_in(one).body == mail.body for one in copies) else ()
+    return copies if all(copy.state in _LOST and mail_in(copy).body == mail.body for copy in copies) else ()
 
 
 def _reopen(case: Case) -> bool:

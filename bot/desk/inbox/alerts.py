@@ -23,7 +23,10 @@ _UNTOLD = in_state(InboxState.NEEDS_A_LOOK).where(InboxItem.told_at.is_(None))
 
 
 def announce(desk: Desk) -> None:
-    """At most five alerts and one summary in a quarter of an hour. What comes after them waits for the next."""
+    """Tell the team of the mail that needs a look and that it has not heard of.
+
+    At most five alerts and one summary in a quarter of an hour. What comes after them waits for the next.
+    """
     with desk.read_only() as work:
         if not work.count(_UNTOLD) or not (_are_few(work) or _may_summarise(work)):
             return

@@ -27,7 +27,7 @@ def admit(work: UnitOfWork, message: Message, reading: Reading, unreadable: Case
 
 
 def reconsider(work: UnitOfWork, item: InboxItem, reading: Reading) -> None:
-    """After a new reading of a message that nobody has dealt with. The queue shows the result, with no alert."""
+    """Update a waiting item after a new reading of its message. The queue shows the result, with no alert."""
     if findings := _reasons_to_look(work, item.message, reading):
         if item.state is InboxState.KEPT:
             item.told_at = item.message.received_at

@@ -23,7 +23,7 @@ _RECENT = select(func.count(), func.count().filter(OutboxItem.recipient == bindp
 
 
 def acknowledge(work: UnitOfWork, message: Message, filed: Sequence[FiledDocument]) -> None:
-    """One mail for the message, however many documents it held."""
+    """Tell the sender that these documents arrived, in one mail, or record why the bot keeps silent."""
     if message.envelope is None or not filed:
         return
     cases = list(dict.fromkeys(document.case for document in filed))
@@ -32,7 +32,8 @@ def acknowledge(work: UnitOfWork, message: Message, filed: Sequence[FiledDocumen
             work.record(case, history.NotAcknowledged(reason=reason))
         return
     received = [
-        {"reference": one.case.reference, "kind": one.case.kind, "fields": one.fields} for one in filed
+        {"reference": document.case.reference, "kind": document.case.kind, "fields": document.fields}
+        for document in filed
     ]
     mail = in_answer_to(message, write_mail(work, PURPOSE, work.texts(filed[0].language), received=received))
     (outgoing,) = post_mail(work, PURPOSE, replace(mail, automatic="auto-replied"), cases[0])

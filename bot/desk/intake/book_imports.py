@@ -23,7 +23,10 @@ _REPEATS_KEPT = 200
 
 
 def file_books(work: UnitOfWork, message: Message, documents: list[Document]) -> None:
-    """One case for the message. The rows themselves are not filed: they are in the books, and in the original."""
+    """Open one case for a message's tables, and feed the books if its sender is trusted.
+
+    One case for the message. The rows themselves are not filed: they are in the books, and in the original.
+    """
     case = create_case(work, CaseKind.BOOKS)
     is_trusted = trust.may_feed_the_books(work, message)
     for document in map(_with_its_unplaced_rows, documents):
@@ -33,11 +36,12 @@ def file_books(work: UnitOfWork, message: Message, documents: list[Document]) ->
         feed(work, case, documents)
     refresh(work, case)
     if case.state is CaseState.TO_REVIEW:
-        doubts = [work.texts().finding(one) for one in as_findings(case.findings)]
+        doubts = [work.texts().finding(finding) for finding in as_findings(case.findings)]
         tell_team(work, "books-to-check", case, case=summary_view(case), doubts=doubts)
 
 
 def feed(work: UnitOfWork, case: Case, documents: list[Document]) -> None:
+    """Store the tables' rows in the books, and reassess the open cases on their securities."""
     isins: set[str] = set()
     repeats: list[tuple[str, str]] = []
     for document in documents:
@@ -55,7 +59,8 @@ def feed(work: UnitOfWork, case: Case, documents: list[Document]) -> None:
 
 def _can_be_relied_on(document: Document) -> bool:
     return not any(
-        one.severity is Severity.ERROR or one.code == "cancellation-requested" for one in document.findings
+        finding.severity is Severity.ERROR or finding.code == "cancellation-requested"
+        for finding in document.findings
     )
 
 

@@ -32,6 +32,7 @@ _POSTED = select(OutboxItem.id).where(OutboxItem.key == bindparam("key"))
 
 
 def file_reading(work: UnitOfWork, message: Message, reading: Reading) -> None:
+    """File all that one message says: as a reply, as documents, or in the inbox. Then acknowledge it."""
     reading = replies.with_bounce_recognised(work, message, reading)
     message.envelope = plain(reading.envelope)
     envelope = reading.envelope or Envelope()
@@ -39,31 +40,43 @@ def file_reading(work: UnitOfWork, message: Message, reading: Reading) -> None:
         message.outcome = Outcome.UNRELATED
         return
     message.answers = replies.file_answer(work, message, reading)
-    documents = [one for one in reading.documents if is_news(one, envelope, message.answers)]
+    documents = [document for document in reading.documents if is_news(document, envelope, message.answers)]
     filed = file_documents(work, message, documents)
-    unreadable = _file_unreadable(work, message, [one for one in documents if one.kind is Kind.UNREADABLE])
+    unreadable = _file_unreadable(
+        work, message, [document for document in documents if document.kind is Kind.UNREADABLE]
+    )
     if thread := message.origin.thread:
         work.post(FilingReceipt(thread, message.id, is_new=True))
-    acknowledge(work, message, [one for one in filed if case_type_of(one.case).is_acknowledged])
+    acknowledge(
+        work, message, [document for document in filed if case_type_of(document.case).is_acknowledged]
+    )
     message.outcome = Outcome.FILED if documents or message.answers else Outcome.UNRELATED
     triage.admit(work, message, reading, unreadable)
     keep_text(work, message.id, reading.text)
 
 
 def file_documents(work: UnitOfWork, message: Message, documents: list[Document]) -> list[FiledDocument]:
-    """Returns those that are a case's own: not the tables."""
-    filed = [_file(work, message, one) for one in documents if one.fields and one.kind.value in CASE_TYPES]
-    if tables := [one for one in documents if one.kind in _BOOKS]:
+    """File each document under its case, and the tables under one. Return the former."""
+    filed = [
+        _file(work, message, document)
+        for document in documents
+        if document.fields and document.kind.value in CASE_TYPES
+    ]
+    if tables := [document for document in documents if document.kind in _BOOKS]:
         file_books(work, message, tables)
     return filed
 
 
 def sent_by_us(work: UnitOfWork, message_id: str | None) -> bool:
-    """The team's address, or a client list, may well deliver to a mailbox that the bot watches."""
+    """Tell whether the mail with this Message-ID is the bot's own.
+
+    The team's address, or a client list, may well deliver to a mailbox that the bot watches.
+    """
     return bool(message_id and work.session.connection().scalar(_POSTED, {"key": message_id}))
 
 
 def is_news(document: Document, envelope: Envelope, answered: Case | None) -> bool:
+    """Tell whether a document is to be filed: a bounce, or a reply that only quotes its case, brings nothing new."""
     if document.kind is Kind.OTHER or envelope.automatic is Automatic.BOUNCE:
         return False
     if answered is None:
@@ -76,8 +89,8 @@ def is_news(document: Document, envelope: Envelope, answered: Case | None) -> bo
     fields = document.plain_fields
     if answered.kind is CaseKind.OUR_CLAIM:
         return fields.get("trade_reference", "") not in (None, answered.fields["trade_reference"])
-    known = [answered.fields, *(one.fields for one in answered.documents)]
-    return all(any(new is not None for _, _, new in changes(one, fields)) for one in known)
+    known = [answered.fields, *(document.fields for document in answered.documents)]
+    return all(any(new is not None for _, _, new in changes(earlier, fields)) for earlier in known)
 
 
 def _file(work: UnitOfWork, message: Message, document: Document) -> FiledDocument:

@@ -11,6 +11,7 @@ from bot.store.tables import Case
 
 
 def decide(work: UnitOfWork, case: Case, *, accept: bool) -> None:
+    """Accept or reject all of the case's held documents. Only an approver lets a stranger feed the books."""
     held = [document for document in case.documents if document.is_held]
     if not held:
         raise Refused("nothing-held", case=case.reference)

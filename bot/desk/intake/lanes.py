@@ -36,7 +36,7 @@ class Ticket:
 
 
 class Lanes:
-    """Closing them abandons what is being read, which stays pending."""
+    """The threads that read messages. Closing them abandons what is being read, which stays pending."""
 
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
@@ -50,6 +50,7 @@ class Lanes:
         return ticket
 
     def close(self) -> None:
+        """Stop reading, and wait for the threads to end."""
         self._closed.set()
         for lane in self._lanes:
             lane.shutdown(cancel_futures=True)

@@ -29,6 +29,7 @@ _DAMAGE = frozenset({"message-incomplete", "message-malformed", "read-by-ocr"})
 
 
 def file_notice(work: UnitOfWork, message: Message, document: Document, notice: Notice) -> FiledDocument:
+    """Open an event for the notice, or join it to the known one: held for a person, if it is in doubt."""
     siblings = _events_of_the_same_letter(work, message, document) if notice.source is Source.LETTER else []
     case = known_events.find(work, notice, besides=siblings)
     if case is None:
@@ -48,7 +49,7 @@ def update(work: UnitOfWork, case: Case) -> None:
     refresh(work, case)
     changed = changes(old_fields, case.fields)
     doubts = as_findings(
-        one for one in case.findings if one not in old_findings and one["severity"] != "info"
+        finding for finding in case.findings if finding not in old_findings and finding["severity"] != "info"
     )
     if not changed and not doubts:
         return
@@ -72,7 +73,7 @@ def _events_of_the_same_letter(work: UnitOfWork, message: Message, document: Doc
 
 
 def _reason_to_hold(work: UnitOfWork, case: Case, filed: FiledDocument, is_known: bool) -> Json | None:
-    received = [known_events.received(one) for one in case.accepted]
+    received = [known_events.received(document) for document in case.accepted]
     before, after = join(received[:-1])[0], join(received)[0]
     changed = changes(plain(before), plain(after))
     if changed and any(finding["code"] in _DAMAGE for finding in filed.findings):
@@ -84,7 +85,7 @@ def _reason_to_hold(work: UnitOfWork, case: Case, filed: FiledDocument, is_known
     record_date = known_events.event_of(work, case).record_date
     forbidden = set(forbidden_changes(before, after, on=on, record_date=record_date))
     return (
-        {"why": "forbidden", "changes": [one for one in changed if one[0] in forbidden]}
+        {"why": "forbidden", "changes": [change for change in changed if change[0] in forbidden]}
         if forbidden
         else None
     )

@@ -107,8 +107,18 @@ def _handle(desk: Desk, readings: dict[int, Reading]) -> list[int]:
             # No message is at fault: they stay pending.
             raise
         if len(readings) > 1:
-            return [filed for one, reading in readings.items() for filed in _handle(desk, {one: reading})]
-        return _file(desk, {one: _for_a_person(one, reading, fault) for one, reading in readings.items()})
+            return [
+                filed
+                for message_id, reading in readings.items()
+                for filed in _handle(desk, {message_id: reading})
+            ]
+        return _file(
+            desk,
+            {
+                message_id: _for_a_person(message_id, reading, fault)
+                for message_id, reading in readings.items()
+            },
+        )
 
 
 def _file(desk: Desk, readings: dict[int, Reading]) -> list[int]:

@@ -16,7 +16,7 @@ _KEEP = insert(Message).returning(Message.id)
 
 @dataclass(frozen=True)
 class Arrival:
-    """`origin` says which door it came through, for whoever must answer there."""
+    """A message as a door hands it in."""
 
     raw: bytes
     name: str
@@ -25,6 +25,8 @@ class Arrival:
 
 @dataclass(frozen=True)
 class Receipt:
+    """The id of the stored message, and whether this was the first time that it came."""
+
     message_id: int
     is_new: bool
 

@@ -30,7 +30,10 @@ _MOST_REFERENCES = 200
 
 
 def with_bounce_recognised(work: UnitOfWork, message: Message, reading: Reading) -> Reading:
-    """Some servers mark a bounce by an empty Return-Path alone, as gateways do a claim. But it quotes our mail."""
+    """Mark a bulk mail as a bounce if a server quotes one of our mails in it.
+
+    Some servers mark a bounce by an empty Return-Path alone, as gateways do a claim. But it quotes our mail.
+    """
     envelope = reading.envelope
     if envelope is None or envelope.automatic is not Automatic.BULK:
         return reading
@@ -40,7 +43,7 @@ def with_bounce_recognised(work: UnitOfWork, message: Message, reading: Reading)
 
 
 def file_answer(work: UnitOfWork, message: Message, reading: Reading) -> Case | None:
-    """Returns the case that the message answers, if it answers one."""
+    """Record a reply or a bounce on the case that it answers, and return that case, if there is one."""
     envelope = reading.envelope
     if envelope is None:
         return None
@@ -76,7 +79,7 @@ def _latest_of_ours(work: UnitOfWork, ids: list[str]) -> OutboxItem | None:
 
 def _case_followed_up(work: UnitOfWork, envelope: Envelope, reading: Reading) -> Case | None:
     """By the thread of a mail that we received or, in a mail with no document of its own, by a reference."""
-    keys = [thread_key(one) for one in envelope.references[-_MOST_IDS:]]
+    keys = [thread_key(message_id) for message_id in envelope.references[-_MOST_IDS:]]
     said = f"{envelope.subject} {reading.words}".upper()
     is_bare = not any(_stands_alone(document) for document in reading.documents)
     if is_bare:

@@ -33,7 +33,7 @@ def worth_rereading(work: UnitOfWork, since: datetime) -> Sequence[int]:
 
 
 def reread(desk: Desk, message_ids: Iterable[int], actor: str) -> tuple[list[str], list[int]]:
-    """Returns the cases that were opened or changed, and the messages on which this release fails too."""
+    """Read these messages again. Return the cases opened or changed, and the messages that still fail."""
     changed, failed = [], []
     for message_id in message_ids:
         try:
@@ -77,36 +77,36 @@ def _is_settled(item: InboxItem) -> bool:
 
 
 def _parts_read(filed: Sequence[FiledDocument]) -> set[str]:
-    return {one.part for one in filed if one.case.kind is not CaseKind.UNREADABLE}
+    return {old.part for old in filed if old.case.kind is not CaseKind.UNREADABLE}
 
 
 def _revise_all(work: UnitOfWork, filed: Sequence[FiledDocument], reading: Reading) -> None:
     for part in _parts_read(filed):
-        documents = [one for one in reading.documents if one.fields and one.part == part]
-        _revise(work, [one for one in filed if one.part == part], documents)
+        documents = [document for document in reading.documents if document.fields and document.part == part]
+        _revise(work, [old for old in filed if old.part == part], documents)
 
 
 def _missed(message: Message, filed: Sequence[FiledDocument], reading: Reading) -> list[Document]:
     read_before = _parts_read(filed)
     return [
-        one
-        for one in reading.documents
-        if one.fields
-        and one.part not in read_before
-        and not _repeats(one, filed)
-        and is_news(one, envelope_of(message), message.answers)
+        document
+        for document in reading.documents
+        if document.fields
+        and document.part not in read_before
+        and not _repeats(document, filed)
+        and is_news(document, envelope_of(message), message.answers)
     ]
 
 
 def _close_unreadable(work: UnitOfWork, filed: Sequence[FiledDocument]) -> None:
-    for case in {one.case for one in filed}:
+    for case in {old.case for old in filed}:
         if case.kind is CaseKind.UNREADABLE and not case.state.is_final:
             decisions.close(work, case, work.texts().say("answer.now-readable"))
 
 
 def _repeats(document: Document, filed: Sequence[FiledDocument]) -> bool:
     """A reader may now prefer the attachment to the note that covers it."""
-    return any(one.fields and not changes(one.fields, document.plain_fields) for one in filed)
+    return any(old.fields and not changes(old.fields, document.plain_fields) for old in filed)
 
 
 def _revise(work: UnitOfWork, filed: Sequence[FiledDocument], documents: Sequence[Document]) -> None:

@@ -9,7 +9,10 @@ from bot.store.tables import Case, Message
 
 
 def may_feed_the_books(work: UnitOfWork, message: Message) -> bool:
-    """Books that a stranger could feed would vouch for the stranger's claims."""
+    """Tell whether this message's tables go into the books unasked.
+
+    Books that a stranger could feed would vouch for the stranger's claims.
+    """
     sender = envelope_of(message).sender
     if sender is None or message.origin.by is not None:
         return message.origin.mailbox is None
@@ -17,11 +20,13 @@ def may_feed_the_books(work: UnitOfWork, message: Message) -> bool:
 
 
 def may_speak_for(work: UnitOfWork, message: Message, event: Case) -> bool:
-    """A listed sender may, and so may whoever announced the event."""
+    """Tell whether this message may change the event: a listed sender may, and so may whoever announced it."""
     sender = envelope_of(message).sender
     if sender is None:
         return message.origin.mailbox is None
-    announcers = {domain_of(one) for filed in event.accepted if (one := envelope_of(filed.message).sender)}
+    announcers = {
+        domain_of(address) for filed in event.accepted if (address := envelope_of(filed.message).sender)
+    }
     is_listed = _is_trusted(work, sender) or identify(work.settings.counterparties, sender, None)
     return bool(is_listed or domain_of(sender) in announcers) and not signs_in_the_headers(work, message)
 

@@ -16,7 +16,10 @@ _RESTORED_AT = select(Mark.at).where(Mark.name == _RESTORED)
 
 
 def restore(work: UnitOfWork, file: Path) -> int:
-    """What waited in the backup may have left since. Returns how many such mails a person must now settle."""
+    """Fill the empty database from a backup.
+
+    Return how many mails waited in it: they may have left since, so a person must settle each.
+    """
     backup.restore(file, work.session.connection())
     work.session.merge(Mark(name=_RESTORED, at=work.now))
     # A second attempt looks for the first one's post or copy before it makes another.
@@ -37,6 +40,9 @@ def restore(work: UnitOfWork, file: Path) -> int:
 
 
 def predates_a_restore(work: UnitOfWork, moment: datetime) -> bool:
-    """What was called for then may have been sent already, and the backup would not know."""
+    """Tell whether this moment is before the last restore.
+
+    What was called for then may have been sent already, and the backup would not know.
+    """
     restored = work.session.connection().scalar(_RESTORED_AT)
     return restored is not None and moment < restored

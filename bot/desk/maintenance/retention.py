@@ -15,7 +15,10 @@ _BATCH = 500
 
 
 def erase_old_messages(desk: Desk) -> None:
-    """Once a day. A message's fingerprint stays, so that it is still never answered twice."""
+    """Erase the messages that are past their retention and that no live case needs.
+
+    Once a day. A message's fingerprint stays, so that it is still never answered twice.
+    """
     days = desk.settings.storage.retention_days
     if days is None or desk.is_rehearsal:
         return

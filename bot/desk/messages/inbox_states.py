@@ -20,7 +20,7 @@ def move(work: UnitOfWork, item: InboxItem, state: InboxState, line: history.Mai
 
 
 def dismiss_with_its_case(work: UnitOfWork, case: Case, reason: str | None) -> None:
-    """To close the case of an unreadable message is to dismiss the message."""
+    """Dismiss the unreadable message that this case stands for, if it stands for one."""
     waiting = select(InboxItem).filter_by(case_id=case.id, state=InboxState.NEEDS_A_LOOK)
     for item in work.session.scalars(waiting).all():
         move(work, item, InboxState.DISMISSED, history.MailDismissed(reason))

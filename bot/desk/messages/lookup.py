@@ -13,7 +13,9 @@ _MAIL_ID = re.compile(r"(?i)(mail-?)?([0-9]{1,9})")
 
 
 def is_mail_id(text: str) -> bool:
-    """Where a case may be meant, a bare number is a case's.
+    """Tell whether this names a message.
+
+    Where a case may be meant, a bare number is a case's.
 
     >>> is_mail_id("mail-12"), is_mail_id("12")
     (True, False)
@@ -42,7 +44,7 @@ def item_named(work: UnitOfWork, reference: str) -> InboxItem:
 
 
 def waiting_item(work: UnitOfWork, reference: str) -> InboxItem:
-    """The same, if nobody has dealt with it: two people may click at once."""
+    """The inbox's item for that message, refused if someone has dealt with it: two people may click at once."""
     item = item_named(work, reference)
     if item.state.is_dealt_with:
         raise Refused("mail-is-dealt-with", mail=item.message.reference, state=item.state)

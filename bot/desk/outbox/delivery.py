@@ -48,7 +48,7 @@ _CLAIM = (
     .values(state=Delivery.SENDING, attempted_at=bindparam("now"), attempts=OutboxItem.attempts + 1)
     .returning(*OutboxItem.__table__.columns)
 )
-_FIRST, _FIRST_URGENT = (one.correlate(None).scalar_subquery() for one in (_NEXT, _NEXT_URGENT))
+_FIRST, _FIRST_URGENT = (query.correlate(None).scalar_subquery() for query in (_NEXT, _NEXT_URGENT))
 _CLAIM_IN_ORDER = _CLAIM.where(OutboxItem.id == _FIRST)
 _CLAIM_URGENT_FIRST = _CLAIM.where(OutboxItem.id == func.coalesce(_FIRST_URGENT, _FIRST))
 _SENT = (
@@ -65,6 +65,7 @@ class DeliveryReport:
     unreachable: Unreachable | None = None
 
     def count(self, fault: Exception | None) -> None:
+        """Count one attempt: a success, if there is no fault."""
         self.sent += fault is None
         self.failed += fault is not None
         if isinstance(fault, Unreachable):
@@ -74,7 +75,10 @@ class DeliveryReport:
 def deliver_waiting(
     desk: Desk, channel: Channel, transport: Transport, stopping: Callable[[], bool] = lambda: False
 ) -> DeliveryReport:
-    """Does nothing if another process is sending on this channel: it will send these too."""
+    """Send what waits on this channel, as fast as its transport allows.
+
+    Does nothing if another process is sending on this channel: it will send these too.
+    """
     done = DeliveryReport()
     if not _has_work(desk, channel):
         return done
@@ -112,6 +116,7 @@ def resolve(work: UnitOfWork, number: int, *, resend: bool) -> OutboxItem:
 
 
 def show_to_a_person(work: UnitOfWork, item: OutboxItem, state: Delivery) -> None:
+    """Put an item in a state of trouble, and tell the team by a way that has not failed."""
     item.state = state
     # News of a failure must not go the way that failed, or it would fail in its turn, without end.
     in_chat = item.channel is Channel.CHAT

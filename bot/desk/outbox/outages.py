@@ -32,7 +32,10 @@ def _note_failure(desk: Desk, link: str, problem: str) -> None:
 
 
 def alert_lasting(desk: Desk) -> None:
-    """Also for the clock to call: a server that asks for a long wait is not tried, and so does not fail."""
+    """Tell the team of each outage that has lasted long enough.
+
+    Also for the clock to call: a server that asks for a long wait is not tried, and so does not fail.
+    """
     patience = timedelta(minutes=desk.settings.monitoring.alert_after_minutes)
     lasting = select(Outage).where(~Outage.is_told, Outage.since <= desk.clock() - patience)
     if not desk.has_any(lasting):
@@ -54,10 +57,14 @@ def _note_success(desk: Desk, link: str) -> None:
 
 
 def forget_all_but(desk: Desk, links: Collection[str]) -> None:
-    """A link that has left the settings will never be reached again, and would be shown as down for ever."""
+    """Forget the outages of all other links.
+
+    A link that has left the settings will never be reached again, and would be shown as down for ever.
+    """
     with desk.work() as work:
         work.session.execute(delete(Outage).where(Outage.link.not_in(links)))
 
 
 def current(work: UnitOfWork) -> Sequence[Outage]:
+    """List the links that are down, the longest first."""
     return work.session.scalars(select(Outage).order_by(Outage.since)).all()

@@ -11,7 +11,10 @@ from bot.writers.mail import Mail
 
 
 def post_mail(work: UnitOfWork, purpose: str, mail: Mail, case: Case | None) -> list[OutboxItem]:
-    """A mail of its own for each recipient: a full mailbox holds up no other, and no client sees another."""
+    """Put a mail in the outbox.
+
+    A mail of its own for each recipient: a full mailbox holds up no other, and no client sees another.
+    """
     posted = []
     for recipient in dict.fromkeys(mail.recipients):
         posted.append(work.post_words(Channel.MAIL, purpose, replace(mail, to=(recipient,), bcc=()), case))
@@ -30,7 +33,7 @@ def tell_team(
     about: Reminder | None = None,
     **values: object,
 ) -> None:
-    """In the chat and by mail, as far as they are set up; failing both, on the console."""
+    """Alert the team from a template: in the chat and by mail, as far as they are set up, or else on the console."""
     mail = write_mail_or_fallback(work, template, work.texts(), **values)
     team = work.settings.desk.team if mailed else ()
     channel = work.settings.chat.channel_for(about.kind if about else template) if posted else None

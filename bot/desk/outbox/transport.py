@@ -30,14 +30,18 @@ class InDoubt(Exception):
 
 
 class Transport(Protocol):
+    """A way out for one channel of the outbox: an SMTP server, a folder, a chat platform."""
+
     @property
-    def per_minute(self) -> int | None: ...
+    def per_minute(self) -> int | None:
+        """How many items it takes in a minute, if there is a limit."""
 
     @property
     def is_idempotent(self) -> bool:
         """Whether delivering an item again does no harm, so that no outcome is ever in doubt."""
 
     def deliver(self, item: OutboxItem) -> None:
-        """Raises one of the exceptions above."""
+        """Send one item, or raise one of the exceptions above."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Let go of any connection. It may be asked to deliver again afterwards."""

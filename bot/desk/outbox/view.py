@@ -24,6 +24,7 @@ class OutboxItemView(TypedDict):
 
 
 def outbox_item_view(item: OutboxItem) -> OutboxItemView:
+    """Show an item of the outbox."""
     mail = words_in(item)
     return {
         "id": item.id,

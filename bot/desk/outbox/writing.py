@@ -15,13 +15,13 @@ log = logging.getLogger(__name__)
 
 
 def write_mail(work: UnitOfWork, template: str, texts: Texts, **values: object) -> Mail:
-    """A mail from its template, addressed to nobody yet."""
+    """Write a mail from its template, addressed to nobody yet."""
     subject, body = split_subject(texts.say(f"mail/{template}.txt", desk=work.settings.desk.name, **values))
     return Mail(subject=subject, body=body)
 
 
 def write_mail_or_fallback(work: UnitOfWork, template: str, texts: Texts, **values: object) -> Mail:
-    """For what the clock calls for: a fault in the desk's own template must not cost it a deadline."""
+    """Write a mail, from the shipped template if the desk's own is faulty: that must not cost it a deadline."""
     try:
         return write_mail(work, template, texts, **values)
     except SettingsError:
@@ -30,7 +30,10 @@ def write_mail_or_fallback(work: UnitOfWork, template: str, texts: Texts, **valu
 
 
 def in_answer_to(message: Message, mail: Mail) -> Mail:
-    """The answer goes to From. Reply-To is not followed: it is how a fraud diverts a conversation."""
+    """Address a mail to a message's sender, in its thread.
+
+    The answer goes to From. Reply-To is not followed: it is how a fraud diverts a conversation.
+    """
     envelope = envelope_of(message)
     sender = checked_address(envelope.sender)
     return replace(
@@ -42,6 +45,7 @@ def in_answer_to(message: Message, mail: Mail) -> Mail:
 
 
 def correspondent_texts(work: UnitOfWork, case: Case) -> Texts:
+    """Give the texts in the language that a person chose, or else in that of the case's first document."""
     return work.texts(
         case.corrections.get("language") or (case.documents[0].language if case.documents else None)
     )

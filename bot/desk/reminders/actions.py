@@ -14,6 +14,7 @@ _LAST_CALL = timedelta(minutes=30)
 
 
 def add_note(work: UnitOfWork, case: Case, at: datetime, note: str) -> Reminder:
+    """Set a reminder of a person's own on a case."""
     if at < work.now:
         raise Refused("in-the-past", at=at)
     reminder = Reminder(
@@ -31,6 +32,7 @@ def add_note(work: UnitOfWork, case: Case, at: datetime, note: str) -> Reminder:
 
 
 def mark_done(work: UnitOfWork, number: int) -> Reminder:
+    """Mark a reminder as done, which also stops its escalation."""
     reminder = _standing(work, number)
     reminder.state, reminder.escalate_at = ReminderState.DONE, None
     work.record(reminder.case, history.ReminderDone(kind=reminder.kind, deadline=reminder.deadline))

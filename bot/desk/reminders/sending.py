@@ -29,10 +29,13 @@ def send_due_reminders(desk: Desk) -> int:
 
 
 def handle_each(desk: Desk, query: Select[Reminder], handle: Callable[[UnitOfWork, Reminder], bool]) -> int:
+    """Handle the query's reminders in batches, and count the successes. `handle` must take each out of the query."""
     handled = 0
     while desk.has_any(query):
         with desk.work() as work:
-            handled += sum(handle(work, one) for one in work.session.scalars(query.limit(_BATCH)).all())
+            handled += sum(
+                handle(work, reminder) for reminder in work.session.scalars(query.limit(_BATCH)).all()
+            )
     return handled
 
 
@@ -40,11 +43,13 @@ def _send(work: UnitOfWork, reminder: Reminder) -> bool:
     """Of the reminders of one date that have fallen due, the latest speaks for the others."""
     if reminder.state is not ReminderState.PENDING:
         return False
-    same_date = [one for one in reminder.case.reminders if one.kind == reminder.kind != NOTE] or [reminder]
-    fallen_due = [one for one in same_date if one.state in _STANDING and one.due_at <= work.now]
-    *earlier, latest = sorted(fallen_due, key=lambda one: (one.is_last, one.due_at))
-    for one in earlier:
-        one.state, one.escalate_at = ReminderState.OVERTAKEN, None
+    same_date = [other for other in reminder.case.reminders if other.kind == reminder.kind != NOTE] or [
+        reminder
+    ]
+    fallen_due = [other for other in same_date if other.state in _STANDING and other.due_at <= work.now]
+    *earlier, latest = sorted(fallen_due, key=lambda other: (other.is_last, other.due_at))
+    for other in earlier:
+        other.state, other.escalate_at = ReminderState.OVERTAKEN, None
     if latest.state is not ReminderState.PENDING:
         return False
     late = work.now - latest.due_at > LATE_AFTER
@@ -84,8 +89,10 @@ def _tell(work: UnitOfWork, template: str, reminder: Reminder, **more: Any) -> N
         fields=case.fields,
         result=case.result,
         books=case.books,
-        reply=next((one["details"] for one in case.findings if one["code"] == "reply-received"), None),
-        errors=[work.texts().finding(one) for one in errors_of(case)],
+        reply=next(
+            (finding["details"] for finding in case.findings if finding["code"] == "reply-received"), None
+        ),
+        errors=[work.texts().finding(error) for error in errors_of(case)],
         number=reminder.id,
         kind=reminder.kind,
         note=reminder.note,

@@ -13,9 +13,10 @@ _ROWS_AT_ONCE = 1000
 
 
 def calendar_file(work: UnitOfWork) -> bytes:
+    """Write the standing deadlines as an iCalendar file."""
     reminders = work.session.scalars(standing().execution_options(yield_per=_ROWS_AT_ONCE))
     name = work.texts().say("report.calendar.name", desk=work.settings.desk.name)
-    return ics(name, (_appointment(work, one) for one in reminders), work.now)
+    return ics(name, (_appointment(work, reminder) for reminder in reminders), work.now)
 
 
 def _appointment(work: UnitOfWork, reminder: Reminder) -> Appointment:

@@ -35,18 +35,21 @@ def timeline(work: UnitOfWork, limit: int) -> Timeline:
     """List the coming dates, soonest first."""
     is_coming = Reminder.deadline >= work.today
     items = [
-        deadline_view(work, one) for one in work.session.scalars(standing().where(is_coming).limit(limit))
+        deadline_view(work, reminder)
+        for reminder in work.session.scalars(standing().where(is_coming).limit(limit))
     ]
     total = work.count(select(Reminder.id).where(*STANDING, is_coming))
     return {"items": items, "more": total - len(items)}
 
 
 def standing() -> Select[Reminder]:
+    """Select the last reminder of each date that is not yet dealt with, soonest first."""
     soonest = select(Reminder).where(*STANDING).order_by(Reminder.deadline, Reminder.id)
     return soonest.options(joinedload(Reminder.case))
 
 
 def deadline_view(work: UnitOfWork, reminder: Reminder) -> DeadlineView:
+    """Show the date that a reminder is for."""
     return {
         **summary_view(reminder.case),
         "what": reminder.kind,

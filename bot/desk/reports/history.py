@@ -18,6 +18,7 @@ _ROWS_AT_ONCE = 1000
 
 
 def history_file(work: UnitOfWork) -> bytes:
+    """Write the whole history as CSV, in order of time."""
     from bot.writers.workbook import csv_table
 
     texts = work.texts()

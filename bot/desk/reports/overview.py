@@ -25,6 +25,7 @@ _DATES = 60
 
 
 def page_file(work: UnitOfWork, *, everything: bool, limit: int) -> bytes:
+    """Write the desk as one HTML page, with at most `limit` cases in full."""
     states = list(CaseState) if everything else OPEN_STATES
     queue = queue_view(work, _QUEUE_LINES)
     cases = _chosen(work, queue, states, limit)
@@ -52,10 +53,10 @@ def _chosen(
 ) -> list[Case]:
     """The queue's cases come before the latest: an old one that is overdue must not fall off the page."""
     queued = [
-        work.get_case(one["id"])
+        work.get_case(line["id"])
         for section in queue.values()
-        for one in section["items"]
-        if one["kind"] != "mail"
+        for line in section["items"]
+        if line["kind"] != "mail"
     ]
     candidates = dict.fromkeys([*queued, *reversed(queries.cases(work, states, limit))])
     return sorted(list(candidates)[:limit], key=lambda case: case.id)
@@ -65,14 +66,14 @@ def _mails(work: UnitOfWork, case: Case) -> list[Json]:
     """A notice leaves as one mail for each client: the copies that fared alike are shown as one."""
     posted = select(OutboxItem).filter_by(case_id=case.id).order_by(OutboxItem.id)
     alike = defaultdict(list)
-    for one in work.session.scalars(posted):
-        if one.channel is Channel.MAIL:
-            alike[one.created_at, mail_in(one).body, one.state, one.problem].append(one)
+    for item in work.session.scalars(posted):
+        if item.channel is Channel.MAIL:
+            alike[item.created_at, mail_in(item).body, item.state, item.problem].append(item)
     return [
         {
             **outbox_item_view(copies[0]),
-            "to": [one.recipient for one in copies],
-            "attachments": [one["name"] for one in mail_in(copies[0]).attachments],
+            "to": [copy.recipient for copy in copies],
+            "attachments": [attachment["name"] for attachment in mail_in(copies[0]).attachments],
         }
         for copies in alike.values()
     ]

@@ -18,15 +18,18 @@ _SECONDS_A_MESSAGE = 30
 
 
 class Sources:
+    """Opens the messages behind the page's cases, keeping the last few open."""
+
     def __init__(self, texts: Texts) -> None:
         self._texts = texts
         # One workbook can give a hundred cases in a row, and one scan takes seconds to open.
         self._parts = lru_cache(_MESSAGES_KEPT_OPEN)(_parts)
 
     def of(self, case: Case) -> list[Json]:
+        """Show each of the case's messages, with the words that its values were read from."""
         messages = {*(document.message for document in case.documents), *case.replies}
         return [
-            self._source(message, [one for one in case.documents if one.message is message])
+            self._source(message, [document for document in case.documents if document.message is message])
             for message in sorted(messages, key=lambda message: message.id)
         ]
 
@@ -53,7 +56,7 @@ class Sources:
                 where=evidence["where"],
                 label=self._texts.label(field),
                 value=self._texts.spelled(values[field], field) if field in values else None,
-                known_as=" ".join(self._texts.in_language(one).label(field) for one in LANGUAGES),
+                known_as=" ".join(self._texts.in_language(language).label(field) for language in LANGUAGES),
             )
 
 

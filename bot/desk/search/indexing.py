@@ -41,13 +41,13 @@ def catch_up(desk: Desk, stopping: Callable[[], bool], interrupted: Event | None
 
 
 def catch_up_briefly(desk: Desk, seconds: float) -> None:
-    """For a person who is about to search, and may have no service running."""
+    """Index for a few seconds, for a person who is about to search and may have no service running."""
     with _alarm(seconds) as time_is_up:
         catch_up(desk, time_is_up.is_set, time_is_up)
 
 
 def index_now(desk: Desk, message_id: int, seconds: float) -> None:
-    """For a person who asks to see a message, which may be from before its text was kept."""
+    """Keep one message's text now, for a person who asks to see it: it may be from before texts were kept."""
     if not desk.has_any(select(MailText.message_id).filter_by(message_id=message_id)):
         with _alarm(seconds) as time_is_up:
             _index_messages(desk, time_is_up, [message_id])

@@ -33,7 +33,9 @@ class Balance(TypedDict):
 
 
 def balances(work: UnitOfWork) -> list[Balance]:
-    """A claim received counts once it is agreed; one of ours, from when it is sent until it is paid or closed.
+    """Total the outstanding claims by counterparty, direction and currency.
+
+    A claim received counts once it is agreed; one of ours, from when it is sent until it is paid or closed.
 
     Neither counts while it is known to be void.
     """
@@ -69,5 +71,5 @@ def balances(work: UnitOfWork) -> list[Balance]:
 
 
 def _is_void(kind: CaseKind, findings: list[Json]) -> bool:
-    errors = {one["code"] for one in findings if one["severity"] == Severity.ERROR}
+    errors = {finding["code"] for finding in findings if finding["severity"] == Severity.ERROR}
     return not errors.isdisjoint({"no-longer-owed"} if kind is CaseKind.OUR_CLAIM else matching.NOTHING_OWED)

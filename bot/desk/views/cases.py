@@ -69,8 +69,9 @@ class CaseView(SummaryView):
 
 
 def case_view(work: UnitOfWork, case: Case) -> CaseView:
+    """Show a case in full, as `show` does."""
     draft, texts = case.waiting_draft, work.texts()
-    standing = [one for one in case.reminders if one.state is not ReminderState.WITHDRAWN]
+    standing = [reminder for reminder in case.reminders if reminder.state is not ReminderState.WITHDRAWN]
     return {
         **summary_view(case),
         "sender": envelope_of(case.first_message).sender if case.first_message else None,
@@ -83,19 +84,22 @@ def case_view(work: UnitOfWork, case: Case) -> CaseView:
         "evidence": _evidence(case, texts),
         "findings": worded(as_findings(case.findings), texts),
         "draft": draft_view(work, draft) if draft else None,
-        "reminders": [reminder_view(one) for one in sorted(standing, key=lambda one: one.due_at)],
+        "reminders": [
+            reminder_view(reminder) for reminder in sorted(standing, key=lambda reminder: reminder.due_at)
+        ],
         "history": [entry_view(entry, texts) for entry in case.history],
     }
 
 
 def draft_view(work: UnitOfWork, draft: Draft) -> DraftView:
+    """Show a draft, with the seal that its approval must quote."""
     mail = draft.mail
     return {
         "purpose": draft.purpose.value,
         "to": mail["to"] + mail["bcc"],
         "subject": mail["subject"],
         "body": mail["body"],
-        "attachments": [one["name"] for one in mail["attachments"]],
+        "attachments": [attachment["name"] for attachment in mail["attachments"]],
         "seal": drafts.seal(draft),
         "approved_by": draft.approved_by,
         "needs_two_for": signing.second_approval_reasons(work.settings, draft),
@@ -103,6 +107,7 @@ def draft_view(work: UnitOfWork, draft: Draft) -> DraftView:
 
 
 def entry_view(entry: HistoryEntry | MailHistoryEntry, texts: Texts) -> HistoryView:
+    """Show a line of the history of a case or of a message, in words."""
     glossary = "history" if isinstance(entry, HistoryEntry) else "mail-history"
     text = texts.say(f"{glossary}.{entry.action}", **entry.details)
     if REAL_TIME in entry.details and entry.actor != BOT:
@@ -117,6 +122,7 @@ def entry_view(entry: HistoryEntry | MailHistoryEntry, texts: Texts) -> HistoryV
 
 
 def reminder_view(reminder: Reminder) -> ReminderView:
+    """Show a reminder."""
     return {
         "id": reminder.id,
         "case": reminder.case.reference,

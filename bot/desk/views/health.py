@@ -37,6 +37,7 @@ class Status(TypedDict):
 
 
 def status(work: UnitOfWork) -> Status:
+    """Count what waits, what is late and what has failed."""
     troubles = (Delivery.WAITING, Delivery.IN_DOUBT, Delivery.FAILED, Delivery.BOUNCED)
     return {
         "last_received_at": plain(
@@ -61,8 +62,8 @@ def status(work: UnitOfWork) -> Status:
             .where(Reminder.due_at < work.now - LATE_AFTER)
         ),
         "outages": [
-            {"link": one.link, "since": plain(one.since), "problem": one.problem}
-            for one in outages.current(work)
+            {"link": outage.link, "since": plain(outage.since), "problem": outage.problem}
+            for outage in outages.current(work)
         ],
         "counterparties": len(work.settings.counterparty),
         "approvers": len(work.settings.rights.approvers),

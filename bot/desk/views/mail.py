@@ -70,7 +70,7 @@ def mail_summaries(work: UnitOfWork, message_ids: Sequence[int]) -> list[MailSum
 
 
 def mail_view(work: UnitOfWork, message: Message, most: int = _TEXT_SHOWN) -> MailView:
-    """With its history, and the start of its text: None for a mail from before search, until it is indexed."""
+    """Show a message with its history and the start of its text: None for an old mail, until it is indexed."""
     start = select(func.substr(MailText.text, 1, most + 1)).where(MailText.message_id == message.id)
     text = work.session.scalar(start)
     history = work.session.scalars(

@@ -34,17 +34,20 @@ def search(work: UnitOfWork, text: str, limit: int | None) -> Sequence[Case]:
 
 
 def cases_of(work: UnitOfWork, message_id: int) -> Sequence[Case]:
+    """The case that a message answers, and those that it was filed under."""
     filed = select(Case).join(FiledDocument).where(FiledDocument.message_id == message_id).order_by(Case.id)
     answered = work.session.get_one(Message, message_id).answers
     return list(dict.fromkeys([*([answered] if answered else []), *work.session.scalars(filed)]))
 
 
 def reminders(work: UnitOfWork, states: Sequence[ReminderState], limit: int | None) -> Sequence[Reminder]:
+    """The soonest reminders in these states."""
     soonest = select(Reminder).where(Reminder.state.in_(states)).order_by(Reminder.due_at, Reminder.id)
     return work.session.scalars(soonest.options(joinedload(Reminder.case)).limit(limit)).all()
 
 
 def outbox(work: UnitOfWork, channels: Sequence[Channel], limit: int | None) -> Sequence[OutboxItem]:
+    """The latest items on these channels, oldest first."""
     latest = (
         select(OutboxItem).where(OutboxItem.channel.in_(channels)).order_by(OutboxItem.id.desc()).limit(limit)
     )
@@ -72,7 +75,7 @@ def originals(case: Case) -> dict[str, bytes]:
 
 
 def original(message: Message) -> dict[str, bytes]:
-    """The same, for one message."""
+    """One message, byte for byte, by a safe file name."""
     return {f"{message.reference}-{_safe_name(message)}": message.raw}
 
 

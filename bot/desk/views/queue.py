@@ -48,7 +48,7 @@ class QueueSection(TypedDict):
 
 
 def queue_view(work: UnitOfWork, limit: int | None, days_ahead: int = _DAYS_AHEAD) -> dict[str, QueueSection]:
-    """Each section has its first `items`, and how many `more` there are."""
+    """Show the queue, with at most `limit` lines in each section."""
     horizon = work.calendar.add(work.today, days_ahead)
     has_draft = Case.drafts.any(Draft.state == DraftState.WAITING)
     cancellations = select(Case.id).where(Case.state == CaseState.CANCELLED, has_draft)
@@ -96,13 +96,13 @@ def _deadlines(work: UnitOfWork, first: date, last: date, limit: int | None) -> 
     reminders = [work.session.get_one(Reminder, number) for number in soonest]
     items: list[QueuedDeadline] = [
         {
-            **summary_view(one.case),
-            "reminder": one.id,
-            "what": one.kind,
-            "note": one.note,
-            "on": plain(one.deadline),
+            **summary_view(reminder.case),
+            "reminder": reminder.id,
+            "what": reminder.kind,
+            "note": reminder.note,
+            "on": plain(reminder.deadline),
         }
-        for one in reminders
+        for reminder in reminders
     ]
     return {"items": items, "more": work.count(standing) - len(items)}
 
@@ -110,7 +110,7 @@ def _deadlines(work: UnitOfWork, first: date, last: date, limit: int | None) -> 
 def _cases(work: UnitOfWork, ids: Select[int], limit: int | None, *others: Select[int]) -> QueueSection:
     queries = (ids, *others)
     oldest = sorted(
-        one for query in queries for one in work.session.scalars(query.order_by(Case.id).limit(limit))
+        case_id for query in queries for case_id in work.session.scalars(query.order_by(Case.id).limit(limit))
     )
     items = [_line(work, work.session.get_one(Case, number)) for number in oldest[:limit]]
     return {"items": items, "more": sum(work.count(query) for query in queries) - len(items)}
