@@ -38,9 +38,12 @@ class Office:
         )
 
     def configure(self, **sections):
+        """Add to the settings. A section given as None is removed."""
         for name, section in sections.items():
             is_table = isinstance(section, dict)
             self._sections[name] = {**self._sections.get(name, {}), **section} if is_table else section
+            if section is None:
+                del self._sections[name]
         self.config.write_text("".join(f"{name} = {_toml(one)}\n" for name, one in self._sections.items()))
 
     def type(self, *words, stdin=None):
