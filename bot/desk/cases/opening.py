@@ -16,7 +16,7 @@ _COLLECTIONS = ("documents", "replies", "children", "keys", "history", "drafts",
 def create_case(
     work: UnitOfWork, kind: CaseKind, *, parent: Case | None = None, topic: str | None = None
 ) -> Case:
-    """Add an empty case, to review. The database gives it its id at once, since its drafts quote that."""
+    """Add an empty case, to review. It has no id and no values until it is refreshed."""
     case = Case(kind=kind, state=CaseState.TO_REVIEW, opened_at=work.now, topic=topic)
     # Known to be empty, the collections are not looked for in the database.
     for name in _COLLECTIONS:
@@ -25,7 +25,6 @@ def create_case(
     if parent:
         case.parent = parent
     work.session.add(case)
-    work.session.flush()
     return case
 
 

@@ -65,6 +65,8 @@ def _open_cases_on(work: UnitOfWork, keys: set[str]) -> Sequence[Case]:
 
 
 def _refresh_alone(work: UnitOfWork, case: Case) -> Assessment:
+    # An assessment looks for other cases in the database, and quotes the id that the database gives this one.
+    work.session.flush()
     assessment = case_type_of(case).assess(work, case)
     findings = plain(by_gravity([*_reply_since_our_last_word(case), *assessment.findings]))
     state = assessment.state or case.state

@@ -61,6 +61,7 @@ def _reason_for_silence(work: UnitOfWork, message: Message) -> str | None:
 def _is_within_the_caps(work: UnitOfWork, sender: str) -> bool:
     """The last defence against a loop with a robot that does not say it is one."""
     asked = {"sender": sender, "domain": domain_of(sender), "since": work.now - timedelta(hours=1)}
-    to_domain, to_sender = work.session.execute(_RECENT, asked).one()
+    # Refreshing this message's cases has written the earlier acknowledgements, so no flush is needed.
+    to_domain, to_sender = work.session.connection().execute(_RECENT, asked).one()
     caps = work.settings.acknowledgements
     return bool(to_sender < caps.per_sender_hourly and to_domain < caps.per_domain_hourly)
