@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 
 from pydantic import SkipValidation
 
-from bot.desk.stored import restored
+from bot.desk.stored import from_stored
 from bot.store.states import Delivery
 from bot.store.tables import Case, HistoryEntry
 
@@ -27,7 +27,7 @@ class Line:
     @classmethod
     def of(cls, entry: HistoryEntry) -> Self:
         """Read it back from its entry."""
-        return restored(cls, entry.details)
+        return from_stored(cls, entry.details)
 
     @classmethod
     def all_in(cls, case: Case) -> list[Self]:

@@ -7,7 +7,7 @@ default.
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from bot.desk.stored import restored
+from bot.desk.stored import from_stored
 from bot.plain import plain
 from bot.store.columns import Json
 from bot.store.origin import Thread
@@ -34,7 +34,7 @@ class Payload:
     @classmethod
     def of(cls, item: OutboxItem) -> Self:
         """Read it back from its item."""
-        return restored(cls, item.payload)
+        return from_stored(cls, item.payload)
 
     def stored(self) -> Json:
         """Give it as the outbox keeps it."""
@@ -98,7 +98,7 @@ class FilingReceipt(Payload):
     @classmethod
     def of(cls, item: OutboxItem) -> Self:
         """Read it back. The thread's fields are stored among its own."""
-        return restored(cls, {**item.payload, "thread": item.payload})
+        return from_stored(cls, {**item.payload, "thread": item.payload})
 
     def stored(self) -> Json:
         """Give it as the outbox keeps it."""
@@ -107,12 +107,12 @@ class FilingReceipt(Payload):
 
 def mail_in(item: OutboxItem) -> Mail:
     """Read the mail of an item that is one: to the outside, to the team or to the console."""
-    return restored(Mail, item.payload)
+    return from_stored(Mail, item.payload)
 
 
 def alert_in(item: OutboxItem) -> Alert:
     """Read the alert of an item for the chat whose purpose is that of no `Payload`."""
-    return restored(Alert, item.payload)
+    return from_stored(Alert, item.payload)
 
 
 def draft_change_in(item: OutboxItem) -> DraftCopy | DraftRemoval:

@@ -29,7 +29,7 @@ _as_envelope = TypeAdapter(Envelope).validate_python
 _adapter_for = cache(TypeAdapter)
 
 
-def restored(kind: type[Value], stored: Mapping[str, Any]) -> Value:
+def from_stored(kind: type[Value], stored: Mapping[str, Any]) -> Value:
     """Build a dataclass from its stored form, ignoring the keys that it does not know."""
     value: Value = _adapter_for(kind).validate_python(stored)  # type: ignore[arg-type]
     return value

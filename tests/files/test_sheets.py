@@ -1,7 +1,10 @@
+import io
+import zipfile
 from datetime import date
 from decimal import Decimal
 
 import pytest
+import xlsxwriter
 
 from bot.files import unpack
 from tests.support.documents import Formatted, members_of, ods, ods_of_xml, xls, xlsx, xlsx_of_xml, zipped
@@ -138,3 +141,30 @@ def test_an_encrypted_ods_is_named_as_such():
 def test_an_encrypted_xls_is_named_as_such():
     interface_header, file_password = b"\xe1\x00\x02\x00", b"\x2f\x00\x02\x00"
     assert refusal(xls(Sheet=[[1]]).replace(interface_header, file_password)) == ("password-protected", "")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b"<sheetData>", b'<sheetData><!-- <row r="1" hidden="1"> -->'),
+        (b'<row r="1"', b'<row undeclared:descent="0.25" r="1"'),
+        (b"Account", b"Account\x0b"),
+        (b' r="B1"', b""),
+        (b'<c r="B1" s="1">', b"<c\ns = '1' r = 'B1'>"),
+    ],
+)
+def test_a_sheet_s_styles_are_read_however_its_xml_is_written(old, new):
+    book, rewritten = io.BytesIO(), io.BytesIO()
+    with xlsxwriter.Workbook(book, {"constant_memory": True}) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write(0, 0, "Account")
+        sheet.write(0, 1, 0.5, workbook.add_format({"num_format": "0%"}))
+    with zipfile.ZipFile(book) as source, zipfile.ZipFile(rewritten, "w") as target:
+        assert old in source.read("xl/worksheets/sheet1.xml")
+        for name in source.namelist():
+            content = source.read(name)
+            target.writestr(name, content.replace(old, new) if "worksheets" in name else content)
+    assert [cell.text for cell in cells(rewritten.getvalue())] == [
+        cell.text for cell in cells(book.getvalue())
+    ]
+    assert "%" in cells(book.getvalue())[1].text

@@ -82,6 +82,15 @@ class Office:
     def cases(self):
         return self.do("cases", "--all")["cases"]
 
+    def rows(self):
+        """All that the database holds, but for the marks of when things last happened."""
+        with self.desk().read_only() as work:
+            return {
+                table.name: work.session.execute(select(table).order_by(*table.primary_key)).all()
+                for table in Message.metadata.sorted_tables
+                if table.name != "marks"
+            }
+
     def sent(self):
         return self._mails("sent")
 
