@@ -77,4 +77,6 @@ def _expression(wanted: Sequence[Spellings], both: str, either: str, whole: str,
 def _joined(terms: Collection[str]) -> str:
     """Past the limit, which only a huge table reaches, figures are left out before words."""
     joined = " ".join(sorted(terms, reverse=True)).encode()
-    return (joined if len(joined) <= _MOST_BYTES else joined[:_MOST_BYTES].rpartition(b" ")[0]).decode()
+    kept = joined if len(joined) <= _MOST_BYTES else joined[:_MOST_BYTES].rpartition(b" ")[0]
+    # In the order that PostgreSQL gives them back in, so that a backup holds the same rows on either database.
+    return " ".join(reversed(kept.decode().split(" ")))
