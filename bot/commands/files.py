@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument
+from typer import Argument, Option
 
 from bot.commands.call import Answer, Call
 from bot.plain import plain
@@ -14,11 +14,16 @@ from bot.rules.review import review
 from bot.writers.explanations import worded, working
 
 Files = Annotated[list[str], Argument(metavar="FILE...", help="Mails, or documents of any supported format.")]
+Explain = Annotated[
+    bool, Option("--explain", help="Show why each kind was chosen, and what was proposed and rejected.")
+]
+
+_KINDS_SHOWN = 3
 
 
-def read(call: Call, files: Files) -> Answer:
+def read(call: Call, files: Files, explain: Explain = False) -> Answer:
     """Show what the files say. Nothing is stored."""
-    entries = [_report(call, name, _read(call, name)) for name in files]
+    entries = [_report(call, name, _read(call, name), explain) for name in files]
     unreadable = any(one["kind"] == Kind.UNREADABLE for entry in entries for one in entry["documents"])
     return Answer("read", {"files": entries}, failed=unreadable)
 
@@ -69,7 +74,7 @@ def _read(call: Call, name: str) -> Reading:
         return Reading(None, [Document(Kind.UNREADABLE, name, findings=[_cannot_open(name, fault)])])
 
 
-def _report(call: Call, name: str, reading: Reading) -> dict[str, Any]:
+def _report(call: Call, name: str, reading: Reading, explain: bool) -> dict[str, Any]:
     envelope = reading.envelope
     sent_on = paris_day(envelope.sent_at) if envelope and envelope.sent_at else None
     documents = []
@@ -86,6 +91,18 @@ def _report(call: Call, name: str, reading: Reading) -> dict[str, Any]:
                 "working": working(fields, reviewed.result, call.texts),
                 "evidence": plain(document.evidence),
                 "findings": worded(reviewed.findings, call.texts),
+                **({"rulings": plain(document.rulings)} if explain else {}),
             }
         )
-    return {"file": name, "automatic": bool(envelope and envelope.automatic), "documents": documents}
+    entry = {"file": name, "automatic": bool(envelope and envelope.automatic), "documents": documents}
+    return entry | {"kinds": _kinds(reading)} if explain else entry
+
+
+def _kinds(reading: Reading) -> list[dict[str, Any]]:
+    """For each part, the likeliest kinds that have a sign in it."""
+    return [
+        {"part": part, "kind": weighing.kind, "score": weighing.score, "lacking": weighing.lacking}
+        | {"signs": plain(weighing.signs)}
+        for part, weighings in reading.weighings.items()
+        for weighing in [weighing for weighing in weighings if weighing.signs][:_KINDS_SHOWN]
+    ]

@@ -44,7 +44,7 @@ class Outcome(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Ruling:
-    """One line of `read --explain`. `reason` is a code, which the glossary `reason` words."""
+    """One line of `read --explain`. `reason` is a code, which the glossary `ruling` words."""
 
     outcome: Outcome
     words: str
