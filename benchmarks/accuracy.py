@@ -1,15 +1,16 @@
 """How well folders of labelled documents are read: `python -m benchmarks.accuracy [-v] FOLDER...`.
 
 Each folder has a labels.jsonl, a line a file: {"file", "expect": {"kind", "fields", "result"}, "errors"}.
-A value is right, missed (left empty) or wrong. A wrong one is silent unless a finding names its field, or
-the document has an error that sends it to a person. An empty answer to an empty label earns nothing.
+A value is right, missed (left empty) or wrong. A wrong one is `flagged` if a finding names its field, or the
+document has an error, and is wrong all the same. An empty answer to an empty label earns nothing. A document is
+whole when all its values are right. The share classes of a letter's several events are scored together.
 """
 
 import argparse
 import json
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import zip_longest
 from pathlib import Path
@@ -20,6 +21,7 @@ from bot.readers import read
 from bot.readers.document import Document, Kind
 from bot.rules.business_days import TARGET
 from bot.rules.findings import Severity
+from bot.rules.forms import Notice
 from bot.rules.review import review
 
 _COMPARED_AS_TEXT = ("account", "reference", "coaf")
@@ -37,10 +39,20 @@ def judge_folder(folder: Path) -> Iterator[Verdict]:
         label = json.loads(line)
         documents = read((folder / label["file"]).read_bytes(), label["file"]).documents
         found = [one for one in documents if one.fields] or documents[-1:]
+        if isinstance(label["expect"], dict):
+            found = _as_one_notice(found)
         wanted = label["expect"] if isinstance(label["expect"], list) else [label["expect"]]
         for expected, document in zip_longest(wanted, found):
             for outcome, detail in _judge(expected, document, label.get("errors")):
                 yield Verdict(label["file"], outcome, detail)
+
+
+def _as_one_notice(documents: list[Document]) -> list[Document]:
+    notices = [document.fields for document in documents if isinstance(document.fields, Notice)]
+    if len(notices) < len(documents):
+        return documents
+    legs = tuple(leg for notice in notices for leg in notice.legs)
+    return [replace(documents[0], fields=replace(notices[0], legs=legs))]
 
 
 def _judge(expected: Any, document: Document | None, errors: list[str] | None) -> Iterator[tuple[str, str]]:
@@ -111,10 +123,12 @@ def main() -> None:
             if options.verbose and verdict.outcome != "right":
                 print(f"  {verdict.outcome}: {verdict.file} {verdict.detail}")
         counts = Counter(verdict.outcome for verdict in verdicts)
+        files = {verdict.file for verdict in verdicts}
+        whole = files - {verdict.file for verdict in verdicts if verdict.outcome != "right"}
         print(
-            f"{folder.name}: {len({one.file for one in verdicts})} files, {len(verdicts)} values: "
-            f"{counts['right'] / len(verdicts):.1%} right, {counts['missed']} missed, "
-            f"{counts['flagged']} wrong with a finding, {counts['silent']} wrong in silence"
+            f"{folder.name}: {len(whole)} of {len(files)} documents whole; {len(verdicts)} values: "
+            f"{counts['right']} right ({counts['right'] / len(verdicts):.0%}), {counts['missed']} missed, "
+            f"{counts['flagged'] + counts['silent']} wrong ({counts['silent']} in silence)"
         )
 
 

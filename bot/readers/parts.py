@@ -24,12 +24,9 @@ Reader = Callable[[Part, Context], tuple[list[Document], list[Sign]]]
 """Reads a part as if it were of the reader's kind, and says what the attempt shows for or against that."""
 
 
-def _letter(part: Part, context: Context) -> tuple[list[Document], list[Sign]]:
-    documents = read_letter(part, context.subject)
-    return documents, [Sign("terms", 8)] if documents else []
-
-
-_READERS: dict[str, Reader] = {Kind.RECLAIM: read_claims, Kind.NOTICE: _letter}
+_READERS: dict[str, Reader] = {Kind.RECLAIM: read_claims, Kind.NOTICE: read_letter}
+# A claim is acknowledged at once, and a bond call has sums that add up too.
+_CLAIMS_LEAD = 4
 
 
 @dataclass(frozen=True)
@@ -84,12 +81,15 @@ def _by_their_layout(part: Part, columns: Mapping[str, Sequence[str]]) -> list[D
 
 def _chosen(weighings: list[Weighing], attempts: dict[str, list[Document]]) -> Choice:
     unsure = None
-    claim = next(weighing for weighing in weighings if weighing.kind == Kind.RECLAIM)
+    by_kind = {weighing.kind: weighing for weighing in weighings}
+    claim, notice = by_kind[Kind.RECLAIM], by_kind[Kind.NOTICE]
     for weighing in (weighing for weighing in weighings if weighing.kind in attempts):
         answer = certainty(weighing, [rival for rival in weighings if rival is not weighing])
         if weighing is not claim and {"demand", "trade", "account"} <= {sign.name for sign in claim.signs}:
             # What asks us to pay for a trade speaks of its event, and does not announce it.
             continue
+        if weighing is claim and answer is Certainty.SURE and claim.score < notice.score + _CLAIMS_LEAD:
+            answer = Certainty.UNSURE
         if answer is Certainty.SURE and attempts[weighing.kind]:
             return Choice(weighings, attempts[weighing.kind])
         if answer is not Certainty.NO:

@@ -19,6 +19,7 @@ Parser = Callable[[str, str], Sequence[Hashable]]
 Report = Callable[..., Finding]
 
 _MOST_LISTED = 10
+_LONGEST_QUOTE = 200
 
 
 @dataclass(eq=False)
@@ -87,10 +88,17 @@ class Verifier:
         if not all(map(fails, self.leaders(field))):
             self.reject(field, reason, fails)
 
-    def settle(self, field: str, *, margin: int = 1, report: Report = warning) -> Any:
-        """The value that leads by `margin`. Closer rivals leave the field empty, and `report` says so."""
+    def settle(
+        self, field: str, *, margin: int = 1, floor: int | None = None, report: Report = warning
+    ) -> Any:
+        """The value that leads by `margin` and weighs `floor`. Short of that, `report` says why there is none."""
         leaders = self.leaders(field, margin)
-        if len(leaders) > 1:
+        if len(leaders) == 1 and floor is not None and leaders[0].weight < floor:
+            quote = leaders[0].proposal.evidence.text[:_LONGEST_QUOTE]
+            self.leave_empty(
+                field, report("uncertain-value", field=field, value=leaders[0].value, text=quote)
+            )
+        elif len(leaders) > 1:
             readings = [candidate.value for candidate in leaders[:_MOST_LISTED]]
             self.leave_empty(field, report("ambiguous-value", field=field, readings=readings))
         elif leaders:

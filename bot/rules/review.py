@@ -12,6 +12,9 @@ from bot.rules.findings import Finding, Severity
 from bot.rules.forms import Notice, Reclaim
 from bot.rules.transfer import Transfer
 
+# A letter that postpones or corrects another is not the LAP, and cannot be late.
+_FOLLOW_UPS = ("event-postponed", "follows-a-letter")
+
 
 @dataclass(frozen=True)
 class Review:
@@ -41,6 +44,8 @@ def review(
     # A value that is there but could not be read is not missing.
     explained = {found.field for found in found_by_reader if found.severity is Severity.ERROR}
     findings = [one for one in findings if not (one.code == "missing-field" and one.field in explained)]
+    if any(found.code in _FOLLOW_UPS for found in found_by_reader):
+        findings = [finding for finding in findings if finding.code != "late-lap"]
     return Review(result, by_gravity([*found_by_reader, *findings]))
 
 

@@ -64,6 +64,24 @@ def test_read_gives_fields_result_evidence_and_findings(office, tmp_path):
     assert missing["documents"][0]["kind"] == "unreadable"
 
 
+def test_read_explains_the_kind_and_what_was_proposed(office, tmp_path):
+    (path := tmp_path / "letter.txt").write_text(
+        "Notice to shareholders: Orne Bond (LU0095516430) will be merged into Eure World (LU0091576123) on "
+        "18 June 2027. Dealing resumes on 22 June 2027."
+    )
+    (plainly,) = office.do("read", path)["files"]
+    (explained,) = office.do("read", "--explain", path)["files"]
+
+    rulings = explained["documents"][0]["rulings"]
+    assert "kinds" not in plainly
+    assert (explained["kinds"][0]["kind"], explained["kinds"][0]["lacking"]) == ("notice", [])
+    assert {(ruling["field"], ruling["value"], ruling["outcome"]) for ruling in rulings} >= {
+        ("payment_date", "2027-06-18", "accepted"),
+        ("payment_date", "2027-06-22", "outweighed"),
+        (None, "2027-06-22", "explained"),
+    }
+
+
 @pytest.mark.parametrize("language", ["en", "fr"])
 @pytest.mark.parametrize("words", ["cases", "show 1", "show 2", "reminders", "outbox --all", "close 2"])
 def test_every_view_is_worded_in_both_languages(office, language, words):

@@ -1,23 +1,26 @@
 """Fund letters (LAP), legal notices and notices to shareholders, in French and English.
 
-The text is cut into passages (`layout`). These give the event (`event`), its dates (`timetable`), who
-absorbs whom (`cast`, `pairing`) and on what terms (`legs`). What stays unexplained draws a warning
-(`doubts`). All the wording lies in `vocabulary/`.
+`text/` cuts a letter into passages and words. `event/`, `funds/`, `dates/` and `terms/` each propose values for
+their fields, weighed by `scoring`, and have the verifier settle them. `notice` puts the answers together.
 """
 
+from collections.abc import Sequence
+
 from bot.files.content import Part
-from bot.readers.cues import Cues, fold
+from bot.readers.context import Context
 from bot.readers.document import Document
+from bot.readers.proposals import Proposal
+from bot.readers.signs import Sign
 
-_EVENT_STEMS = Cues("events.stems")
 
+def read_letter(
+    part: Part, context: Context, proposed: Sequence[Proposal] = ()
+) -> tuple[list[Document], list[Sign]]:
+    """A notice for each event that the part would announce if it were a letter, and the signs that it is one.
 
-def read_letter(part: Part, subject: str = "") -> list[Document]:
-    """The notice that the part holds, if it announces an event. `subject` is the mail's."""
-    if not _EVENT_STEMS.in_(fold(f"{subject} {part.text}")):
-        return []
+    `proposed` is the word of any further proposer, such as a language model. It is verified like the rest.
+    """
     # Imported on use, so that reading a form or a SWIFT message loads none of the vocabularies.
-    from bot.readers.letter.notice import notice_in
+    from bot.readers.letter.notice import notices_in
 
-    document = notice_in(part, subject)
-    return [document] if document else []
+    return notices_in(part, context, proposed)

@@ -1,4 +1,4 @@
-"""A value is given with a warning when the letter leaves a rival to it unexplained, and only then."""
+"""What a letter leaves open stays empty, and every ISIN and coming date is placed, explained or listed."""
 
 from pathlib import Path
 
@@ -6,59 +6,71 @@ import pytest
 
 from bot.readers import read
 from bot.readers.document import Kind
+from bot.readers.proposals import Outcome
+from bot.rules.findings import Severity
+from tests.readers.letter.support import codes, notice, notices
 
-BATCHES = Path(__file__).parents[2] / "fixtures/blind"
+LONG_LETTERS = Path(__file__).parents[2] / "fixtures/blind/letters-0"
 MERGER = "Orne Bond (LU0095516430) will be merged into Eure World (LU0091576123)"
 
 
-def doubted(text):
-    (document,) = read(text.encode(), "notice.txt").documents
-    return {finding.field for finding in document.findings if finding.code == "weak-reading"}
+def left_over(document):
+    return {str(ruling.value): ruling.reason for ruling in document.rulings if ruling.field is None}
+
+
+def test_two_effective_dates_are_both_reported_and_neither_is_taken():
+    document = notice(f"{MERGER}.\nEffective date: 4 June 2027\nMerger date: 11 June 2027")
+
+    (finding,) = document.findings
+    assert document.fields.payment_date is None
+    assert (finding.code, finding.severity) == ("ambiguous-value", Severity.WARNING)
+    assert sorted(finding.details["readings"]) == ["2027-06-04", "2027-06-11"]
+
+
+def test_a_coming_date_that_nothing_explains_is_listed():
+    document = notice(f"{MERGER} on 18 June 2027. A photograph is taken on 2 June 2027.")
+
+    (finding,) = document.findings
+    assert (finding.code, finding.details["values"]) == ("unplaced-dates", ["2027-06-02"])
 
 
 @pytest.mark.parametrize(
-    ("text", "fields"),
+    ("sentence", "value", "reason"),
     [
-        (f"{MERGER} on 18 June 2027.", set()),
-        (f"{MERGER} on 18 June 2027. Statements will be sent on 25 June 2027.", set()),
-        (f"{MERGER} on 18 June 2027. The curtain falls on 25 June 2027.", {"payment_date"}),
-        (f"{MERGER}. The big day is 18 June 2027.", {"payment_date"}),
-        (f"{MERGER} on 18 June 2027. We may yet have cause to speak of delays.", {"status", "payment_date"}),
-        (f"{MERGER} on 18 June 2027. Your old shares will be cancelled.", set()),
-        (f"{MERGER} on 18 June 2027. NAVs are EUR 50 and EUR 40. The ratio is 1.25.", {"legs.0.indicative"}),
-        (f"{MERGER} on 18 June 2027. The ratio is 3 new shares for 1 old share.", {"legs.0.indicative"}),
+        ("Statements will be sent on 25 June 2027.", "2027-06-25", "paperwork"),
+        ("Dealing resumes on 22 June 2027.", "2027-06-22", "dealing-resumes"),
         (
-            f"{MERGER} on 18 June 2027. The summer party at head office has been cancelled.",
-            {"status", "payment_date"},
+            "Orne Bond invests in its master fund, Sarthe Credit (LU0099516816).",
+            "LU0099516816",
+            "master-fund",
         ),
-        (f"{MERGER} on 18 June 2027. The merger will not take place on a public holiday.", {"status"}),
-        (
-            f"Born of Aa Taux (FR0097685715), {MERGER} on 18 June 2027.",
-            {"legs.0.old_isin", "legs.1.old_isin"},
-        ),
-        (f"{MERGER} on 18 June 2027. Orders are accepted until 30 July 2027.", {"last_trading_date"}),
-        (
-            "Orne Bond (LU0095516430) will merge with Eure World (LU0091576123) on 18 June 2027.",
-            {"legs.0.old_isin", "legs.0.new_isin"},
-        ),
-        (
-            "Orne Bond (LU0095516430) will be liquidated on 18 June 2027, pace Eure World (LU0091576123).",
-            {"legs.1.old_isin"},
-        ),
+        ("Sarthe Credit (LU0099516816) is not affected.", "LU0099516816", "takes-no-part"),
     ],
 )
-def test_an_unexplained_rival_draws_a_warning(text, fields):
-    assert doubted(text) == fields
+def test_what_is_explained_troubles_nobody(sentence, value, reason):
+    document = notice(f"{MERGER} on 18 June 2027. {sentence}")
+
+    assert (left_over(document), codes(document)) == ({value: reason}, [])
 
 
-def test_most_notices_draw_no_warning():
-    files = [path for path in BATCHES.glob("notices-*/*") if path.suffix != ".jsonl"]
-    documents = [one for path in files for one in read(path.read_bytes(), path.name).documents]
-    notices = [one for one in documents if one.kind is Kind.NOTICE]
+def test_isins_whose_sides_are_not_shown_are_listed_and_make_no_leg():
+    document = notice(
+        "Notice to shareholders: the merger between Orne Bond (LU0095516430) and Eure World (LU0091576123) will "
+        "take effect on 7 May 2027. Orders are accepted until 30 April 2027."
+    )
 
-    warned = [one for one in notices if any(finding.code == "weak-reading" for finding in one.findings)]
+    assert document.fields.legs == ()
+    assert document.findings[0].details["isins"] == ["LU0095516430", "LU0091576123"]
 
-    assert len(warned) < len(notices) / 5
+
+def test_terms_without_an_isin_are_shown():
+    document = notice(
+        "Notice to shareholders: Orne Bond will be merged into Eure World on 18 June 2027. The final exchange ratio "
+        "is 1.2345 new shares for each share held."
+    )
+
+    assert document.fields.legs == ()
+    assert "1.2345" in document.findings[0].details["text"]
 
 
 def test_a_master_funds_liquidation_is_not_silently_the_feeders():
@@ -66,4 +78,14 @@ def test_a_master_funds_liquidation_is_not_silently_the_feeders():
 
     (document,) = read(text.encode(), "notice.txt").documents
 
-    assert "thin-notice" in {finding.code for finding in document.findings}
+    assert (document.kind, codes(document)) == (Kind.OTHER, ["needs-a-look"])
+
+
+@pytest.mark.parametrize("path", sorted(LONG_LETTERS.glob("[01]*")), ids=lambda path: path.stem)
+def test_a_long_letter_that_is_rightly_read_draws_no_warning(path):
+    documents = notices(path.read_bytes(), path.name)
+
+    assert documents
+    for document in documents:
+        assert [finding for finding in document.findings if finding.severity is not Severity.INFO] == []
+        assert any(ruling.outcome is Outcome.ACCEPTED for ruling in document.rulings)

@@ -6,12 +6,20 @@ from pathlib import Path
 
 import pytest
 
-from bot.files import unpack
 from bot.plain import plain
-from bot.readers.letter import read_letter
+from tests.readers.letter.support import notices
 
 HERE = Path(__file__).parent
-CHECKED_ONLY_IF_LISTED = {"source", "security_name", "issued_on", "currency"}
+CHECKED_ONLY_IF_LISTED = {
+    "source",
+    "security_name",
+    "issued_on",
+    "currency",
+    "last_trading_time",
+    "vote_date",
+    "conditional",
+}
+NOTES = {"event-postponed", "orders-suspended"}
 CASES = {
     f"{path.stem}/{name}": case
     for path in sorted(HERE.glob("notices/*.toml"))
@@ -24,7 +32,7 @@ def read(case):
         name, data = case["file"], (HERE.parents[1] / "fixtures/notices" / case["file"]).read_bytes()
     else:
         name, data = "notice.txt", case["text"].encode()
-    return [one for part in unpack(data, name).parts for one in read_letter(part, case.get("subject", ""))]
+    return notices(data, name, subject=case.get("subject", ""))
 
 
 def stated(values):
@@ -43,9 +51,11 @@ def test_a_notice_is_read_whole_and_with_evidence(name):
     unlisted = CHECKED_ONLY_IF_LISTED - expected.keys()
     assert {name: value for name, value in fields.items() if name not in unlisted} == expected
     assert legs == case.get("legs", [])
-    assert sorted(finding.code for finding in document.findings) == case.get("findings", [])
+    # A note on a date that was left over troubles nobody.
+    found = [finding for finding in document.findings if finding.severity != "info" or finding.code in NOTES]
+    assert sorted(finding.code for finding in found) == case.get("findings", [])
     values = {*fields, *(f"legs.{index}.{name}" for index, leg in enumerate(legs) for name in leg)}
-    assert values - {"source", "status"} <= document.evidence.keys()
+    assert values - {"source", "status", "conditional"} <= document.evidence.keys()
 
 
 @pytest.mark.parametrize("width", [60, 76])

@@ -5,10 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from bot.files import unpack
 from bot.plain import plain
-from bot.readers.letter import read_letter
-from bot.readers.letter.date_roles import FIELDS
+from bot.readers.letter.dates.timetable import FIELDS
+from tests.readers.letter.support import notices
 
 GROUPS = tomllib.loads((Path(__file__).parent / "phrasings.toml").read_text(encoding="utf-8"))
 TERMS = ("ratio", "indicative", "old_nav", "new_nav", "decimals", "price")
@@ -20,8 +19,7 @@ def phrasings(*, of_notices):
 
 
 def read(name, phrasing):
-    (part,) = unpack(GROUPS[name]["frame"].format(phrasing).encode(), "notice.txt").parts
-    return read_letter(part)
+    return notices(GROUPS[name]["frame"].format(phrasing))
 
 
 @pytest.mark.parametrize(("name", "phrasing"), phrasings(of_notices=True))

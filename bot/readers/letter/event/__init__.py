@@ -1,0 +1,1 @@
+"""Which event a letter announces, and whether it still stands."""

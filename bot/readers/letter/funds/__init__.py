@@ -1,0 +1,1 @@
+"""Which funds a letter names, which of them disappears, and which ISIN goes into which."""

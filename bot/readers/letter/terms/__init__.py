@@ -1,0 +1,1 @@
+"""The terms of an event: ratios, net asset values, prices and decimals."""

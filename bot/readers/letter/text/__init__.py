@@ -1,0 +1,1 @@
+"""From a part's lines and tables to passages, and the words, ISINs and numbers in them."""

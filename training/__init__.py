@@ -1,0 +1,1 @@
+"""Learns the weights of the letter reader's clues from labelled letters."""
