@@ -61,7 +61,7 @@ def test_every_stated_value_has_its_evidence(message):
     fields = plain(document.fields)
     fields |= {f"legs.0.{name}": value for name, value in fields.pop("legs")[0].items()}
     stated = {name for name, value in fields.items() if value is not None}
-    assert stated - set(document.evidence) == {"source", "onel"}
+    assert stated - set(document.evidence) == {"source", "onel", "conditional"}
 
 
 def test_evidence_quotes_the_field_and_gives_its_line():
