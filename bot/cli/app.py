@@ -32,9 +32,7 @@ def _common_options(
     ] = None,
     dry_run: Annotated[
         bool,
-        Option(
-            "--dry-run", envvar="OSTBOT_DRY_RUN", help="UnitOfWork on a database apart, and send nothing."
-        ),
+        Option("--dry-run", envvar="OSTBOT_DRY_RUN", help="Work on a database apart, and send nothing."),
     ] = False,
 ) -> None:
     """Only the signature is used."""
