@@ -35,6 +35,7 @@ _COAF = re.compile(r"\bCOAF\b[^:\d]{0,30}?[ :)]+((?=[A-Z]*\d)[A-Z0-9]{8,35})\b")
 _POINTS_AT_EVEN_ODDS = 5
 _SCORE_PER_POINT = 75
 _MOST_POINTS = 16
+_AN_EXCHANGE = Sign("exchange", 2)
 _NOTHING_READ = Sign("no-terms", -8)
 _NO_EVENT_NAMED = Sign("no-event-named", -3)
 
@@ -55,9 +56,9 @@ def notices_in(
     has_news = announcement.is_cancelled or announcement.changes.postponement
     if not (has_news or any(map(_has_terms, documents))):
         signs.append(_NOTHING_READ)
-    if not (
-        announcement.names_its_event or any("legs.0.new_isin" in document.evidence for document in documents)
-    ):
+    if any(map(_states_an_exchange, documents)):
+        signs.append(_AN_EXCHANGE)
+    elif not announcement.names_its_event:
         signs.append(_NO_EVENT_NAMED)
     return documents, signs
 
@@ -150,6 +151,14 @@ def _has_terms(document: Document) -> bool:
     """Whether a date or an ISIN was read, or at least considered."""
     considered = {*document.evidence, *(finding.field for finding in document.findings)}
     return not considered.isdisjoint({*FIELDS, "legs", "legs.0.old_isin"})
+
+
+def _states_an_exchange(document: Document) -> bool:
+    """Whether a dated event gives something for the old security: another one, so many units, or cash."""
+    legs = document.fields.legs if isinstance(document.fields, Notice) else ()
+    return "payment_date" in document.evidence and any(
+        leg.ratio or leg.price or not leg.keeps_its_isin for leg in legs
+    )
 
 
 def _issued_on(letter: Letter) -> Iterator[Proposal]:

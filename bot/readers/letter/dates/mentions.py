@@ -19,6 +19,8 @@ _ANCHORS = Lexicon("dates.anchor")
 _EVENT = Cues("dates.event_as_anchor")
 _EXCLUDED_AFTER = Cues("dates.excluded_after")
 _EXCLUDED_BEFORE = Cues("dates.excluded_before")
+_INCLUDED = Cues("dates.included")
+_SUSPENDED_FROM = Cues("dates.suspended_from")
 _UNTIL = Cues("dates.until")
 _NAMES_A_TIME = Cues("dates.term")
 _FOUNDED = Cues("dates.founded")
@@ -162,14 +164,14 @@ def _anchor_of(offset: Offset, passage: Passage, spans: dict[int, Hit]) -> Hit |
 
 
 def _less_an_exclusion(mention: DateMention) -> DateMention:
-    """Orders taken "until 15 June exclusive" end on the business day before."""
+    """Orders taken "until 15 June exclusive", or stopped "from 15 June inclusive", end on the business day before."""
     words = mention.passage.folded
-    lead, trail = words[: mention.start], words[mention.end :]
-    is_excluded = _EXCLUDED_BEFORE.closes(lead) or (
-        _UNTIL.closes(lead) and _EXCLUDED_AFTER.opens(trail.lstrip(" ("))
+    lead, trail = words[: mention.start], words[mention.end :].lstrip(" (")
+    is_excluded = (
+        _EXCLUDED_BEFORE.closes(lead)
+        or (_UNTIL.closes(lead) and _EXCLUDED_AFTER.opens(trail))
+        or (_INCLUDED.opens(trail) and _SUSPENDED_FROM.closes(lead))
     )
-    return (
-        replace(mention, day=TARGET.add(mention.day, -1), is_shifted=True)
-        if mention.day and is_excluded
-        else mention
-    )
+    if not (mention.day and is_excluded):
+        return mention
+    return replace(mention, day=TARGET.add(mention.day, -1), is_shifted=True)

@@ -26,6 +26,7 @@ EVENT_CONCEPTS = frozenset(
     }
 )
 _TITLE_LINES = 8
+_OPENING = 15
 _REACH = 4
 _DECIDED = Cues("events.decided")
 _SECURITIES = Cues("events.securities")
@@ -109,8 +110,14 @@ def _of_its_genre(current: list[Passage]) -> Iterator[str]:
     """The wording of a notice, and of the texts that only resemble one."""
     opening = [passage.folded for passage in current[:_TITLE_LINES]]
     for genre, cues in _GENRES.items():
-        count = sum(cues.in_(passage.folded) for passage in current)
-        yield from (f"{genre} over {least}" for least in (0, 2) if count > least)
+        places = [place for place, passage in enumerate(current) if cues.in_(passage.folded)]
+        # Further on, a long letter says almost anything once.
+        if places and places[0] < _OPENING:
+            yield f"{genre} in the opening"
+        if places:
+            yield f"{genre} {'often' if len(places) * _OPENING > len(current) else 'in passing'}"
+        if len(places) > 2:
+            yield f"{genre} over 2"
         if any(map(cues.opens, opening)):
             yield f"opens as {genre}"
 

@@ -47,14 +47,14 @@ class Tones:
     def settle(self, verifier: Verifier, leg: str, statements: list[Statement]) -> None:
         """A ratio that is stated as firm anywhere is firm.
 
-        An empty tone would pass for firm, so a doubtful one is given with a warning.
+        An empty tone would pass for firm, so a doubtful ratio is called indicative, with a warning.
         """
         if not statements:
             return
         firmest = min(statements, key=self._score)
         field, passage, score = f"{leg}.{INDICATIVE}", firmest.passage, self._score(firmest)
         verifier.hear(
-            [proposal(field, score > 0, passage.text, passage, "the tone of the ratio", abs(score))]
+            [proposal(field, score > -LIKELY, passage.text, passage, "the tone of the ratio", abs(score))]
         )
         verifier.settle(field)
         if abs(score) < LIKELY:
