@@ -99,10 +99,10 @@ def _report(call: Call, name: str, reading: Reading, explain: bool) -> dict[str,
 
 
 def _kinds(reading: Reading) -> list[dict[str, Any]]:
-    """For each part, the likeliest kinds that have a sign in it."""
+    """For each part, the likeliest kinds that have something for them."""
     return [
         {"part": part, "kind": weighing.kind, "score": weighing.score, "lacking": weighing.lacking}
         | {"signs": plain(weighing.signs)}
         for part, weighings in reading.weighings.items()
-        for weighing in [weighing for weighing in weighings if weighing.signs][:_KINDS_SHOWN]
+        for weighing in [weighing for weighing in weighings if weighing.score > 0][:_KINDS_SHOWN]
     ]

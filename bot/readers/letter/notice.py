@@ -14,7 +14,7 @@ from bot.readers.letter.dates.cut_off import propose_a_cut_off
 from bot.readers.letter.dates.other_dates import account_for_dates, propose_a_vote
 from bot.readers.letter.dates.timetable import FIELDS, settle_timetable
 from bot.readers.letter.event.announcement import Announcement
-from bot.readers.letter.event.several import Event, events_in
+from bot.readers.letter.event.several import Event, called_off, events_in
 from bot.readers.letter.funds.name import propose_a_name
 from bot.readers.letter.funds.pairing import pairs_in
 from bot.readers.letter.funds.sides import Sides
@@ -35,6 +35,7 @@ _COAF = re.compile(r"\bCOAF\b[^:\d]{0,30}?[ :)]+((?=[A-Z]*\d)[A-Z0-9]{8,35})\b")
 _POINTS_AT_EVEN_ODDS = 5
 _SCORE_PER_POINT = 75
 _MOST_POINTS = 16
+_MOST_FOR_A_QUESTION = 4
 _AN_EXCHANGE = Sign("exchange", 2)
 _NOTHING_READ = Sign("no-terms", -8)
 _NO_EVENT_NAMED = Sign("no-event-named", -3)
@@ -48,9 +49,8 @@ def notices_in(
     if not letter.passages:
         return [], []
     announcement = Announcement(letter)
-    signs = [
-        Sign("wording", min(_POINTS_AT_EVEN_ODDS + announcement.score // _SCORE_PER_POINT, _MOST_POINTS))
-    ]
+    most = _MOST_FOR_A_QUESTION if announcement.is_a_question else _MOST_POINTS
+    signs = [Sign("wording", min(_POINTS_AT_EVEN_ODDS + announcement.score // _SCORE_PER_POINT, most))]
     reading = _Reading(letter, announcement, part, proposed)
     documents = reading.documents()
     has_news = announcement.is_cancelled or announcement.changes.postponement
@@ -78,9 +78,11 @@ class _Reading:
         letter.funds.place(self._sides.plausible)
         pairs = pairs_in(letter, event_type)
         self._terms = LegTerms(letter, event_type, pairs)
-        self._events = events_in(
-            letter, event_type, [pair for pair in pairs if self._sides.is_likely(pair.old)]
-        )
+        likely = [pair for pair in pairs if self._sides.is_likely(pair.old)]
+        if announcement.is_cancelled:
+            self._events = [called_off(letter, event_type, likely, announcement.changes.cancellation)]
+        else:
+            self._events = events_in(letter, event_type, likely)
 
     def documents(self) -> list[Document]:
         verifiers = [self._verified(event) for event in self._events]
@@ -114,7 +116,8 @@ class _Reading:
             deadlines = weighed["last_trading_date"] + weighed["free_exit_until"]
             verifier.hear(propose_a_cut_off(self._letter, last_day, deadlines))
         verifier.hear(propose_a_vote(self._letter, verifier.values.get("payment_date")))
-        for field in ("last_trading_time", "conditional", "vote_date"):
+        verifier.settle("last_trading_time", floor=0)
+        for field in ("conditional", "vote_date"):
             verifier.settle(field, report=info)
 
     def _settle_legs(self, verifier: Verifier, event: Event) -> None:

@@ -1,5 +1,6 @@
 """What a letter leaves open stays empty, and every ISIN and coming date is placed, explained or listed."""
 
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -89,3 +90,45 @@ def test_a_long_letter_that_is_rightly_read_draws_no_warning(path):
     for document in documents:
         assert [finding for finding in document.findings if finding.severity is not Severity.INFO] == []
         assert any(ruling.outcome is Outcome.ACCEPTED for ruling in document.rulings)
+
+
+def test_a_question_about_an_event_announces_nothing():
+    text = f"I read that {MERGER} on 14 May 2027. Could you confirm that date? My client is worried."
+
+    (document,) = read(text.encode(), "note.txt").documents
+
+    assert (document.kind, codes(document)) == (Kind.OTHER, ["needs-a-look"])
+
+
+def test_a_cancellation_leaves_alone_the_merger_that_goes_ahead():
+    document = notice(
+        "The merger of Orne Bond (LU0095516430) into Eure World (LU0091576123), planned for 21 May 2027, has been "
+        "cancelled. The merger of Sarthe Credit (LU0099516816) into Eisch Quality (LU0092692648) will go ahead on "
+        "30 April 2027 as announced."
+    )
+
+    assert (document.fields.status, [leg.old_isin for leg in document.fields.legs]) == (
+        "cancelled",
+        ["LU0095516430"],
+    )
+    assert "LU0099516816" in document.findings[-1].details["isins"]
+
+
+def test_a_cut_off_on_an_unknown_clock_is_shown():
+    document = notice(
+        f"{MERGER} on 18 June 2027. Orders are accepted until 4 p.m. New York time on 11 June 2027."
+    )
+
+    assert [(finding.code, finding.field) for finding in document.findings] == [
+        ("uncertain-value", "last_trading_time")
+    ]
+
+
+def test_the_effective_date_is_no_rival_to_the_day_of_the_vote():
+    document = notice(
+        f"{MERGER}. An extraordinary general meeting will be held on 6 April 2027. If the resolution is passed, the "
+        "merger will take effect on 7 May 2027.",
+        sent_on=date(2027, 3, 1),
+    )
+
+    assert (document.fields.conditional, document.fields.vote_date) == (True, date(2027, 4, 6))

@@ -112,6 +112,7 @@ def test_each_event_of_a_letter_has_its_own_notice_and_timetable():
         (date(2027, 6, 4), date(2027, 6, 11), 3),
         (date(2027, 6, 25), date(2027, 7, 2), 2),
     ]
+    assert [event.security_name for event in events] == ["Iberia Equity / Italy Equity", "Asia Local Bond"]
 
 
 def test_a_bond_call_has_its_price_in_percent():
@@ -133,10 +134,17 @@ def test_a_factor_in_words_keeps_its_half():
     assert notice(text).fields.legs[0].ratio == Fraction(5, 2)
 
 
-def test_the_fund_is_not_named_after_its_manager():
-    (document,) = long_letter("03-fcpe-fusion.pdf")
+@pytest.mark.parametrize(
+    ("letter", "name"),
+    [
+        ("01-fcp-fusion-modele-amf.pdf", "Valmorin Actions France"),
+        ("03-fcpe-fusion.pdf", "Tessandier Équilibre"),
+    ],
+)
+def test_the_fund_is_named_after_neither_its_manager_nor_the_receiving_fund(letter, name):
+    (document,) = long_letter(letter)
 
-    assert document.fields.security_name == "Tessandier Équilibre"
+    assert document.fields.security_name == name
 
 
 def test_a_subject_alone_makes_no_notice_of_a_reply():

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from bot.readers.cues import Lexicon
 from bot.readers.letter.analysis import Letter
 from bot.readers.letter.dates.timetable import Scored
-from bot.readers.letter.settling import PLAUSIBLE, proposal
+from bot.readers.letter.settling import PLAUSIBLE, STATED, proposal
 from bot.readers.letter.text.passage import Passage
 from bot.readers.letter.text.times import WrittenTime
 from bot.readers.proposals import Proposal
@@ -19,14 +19,21 @@ _TIME_REACH = 90
 
 
 def propose_a_cut_off(letter: Letter, last_day: date, scored: list[Scored]) -> list[Proposal]:
-    """The time that stands beside the likeliest mention of the last day for orders, of those that have one."""
+    """The time that stands beside the likeliest mention of the last day for orders, of those that have one.
+
+    A time on a clock that is not known is proposed too lightly to be taken, so that a person is shown it.
+    """
     for mention, score, _ in scored:
         if mention.day == last_day and score >= PLAUSIBLE:
             for passage, written in _times_beside(letter, mention.passage, mention.start, mention.end):
-                if clock := _in_paris(passage, written, last_day):
-                    words = passage.text[written.start : written.end]
-                    return [proposal("last_trading_time", clock, words, passage, "beside the last day")]
-                return []
+                clock, words = (
+                    _in_paris(passage, written, last_day),
+                    passage.text[written.start : written.end],
+                )
+                rule, weight = (
+                    ("beside the last day", STATED) if clock else ("on an unknown clock", PLAUSIBLE)
+                )
+                return [proposal("last_trading_time", clock or written.clock, words, passage, rule, weight)]
     return []
 
 

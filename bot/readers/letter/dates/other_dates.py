@@ -33,7 +33,7 @@ def propose_a_vote(letter: Letter, payment_date: date | None) -> Iterator[Propos
     if condition := next((passage for passage in conditions if not _NO_VOTE.in_(passage.folded)), None):
         yield proposal("conditional", True, condition.text, condition, "depends on a vote")
         for mention in meetings:
-            if mention.day and mention.day <= (payment_date or date.max):
+            if mention.day and mention.day < (payment_date or date.max):
                 times = sum(other.day == mention.day for other in meetings)
                 yield proposal(
                     "vote_date", mention.day, mention.words, mention.passage, "the meeting's day", times

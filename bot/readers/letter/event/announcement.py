@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from bot.readers.cues import Cues
 from bot.readers.letter.analysis import Letter
 from bot.readers.letter.event.changes import changes_in
 from bot.readers.letter.event.clues import clues_of_the_event
@@ -17,6 +18,9 @@ from bot.rules.forms import Status
 NOTICE = "notice"
 CANCELLED = "cancelled"
 EVENT = Scorer("event")
+
+_ASKS_US = Cues("events.asks_us")
+_A_NOTE = 15
 
 
 @dataclass
@@ -45,6 +49,13 @@ class Announcement:
         return bool(
             events_named(passage for passage in self.letter.passages if passage not in self.letter.history)
         )
+
+    @property
+    def is_a_question(self) -> bool:
+        """A short note that asks us something reports what its writer has heard, however fully."""
+        passages = self.letter.passages
+        asks = (passage.is_question and _ASKS_US.in_(passage.folded) for passage in passages)
+        return len(passages) <= _A_NOTE and any(asks)
 
     @property
     def is_cancelled(self) -> bool:

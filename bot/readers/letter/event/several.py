@@ -86,6 +86,14 @@ def events_in(letter: Letter, event_type: EventType, pairs: list[Pair]) -> list[
     ]
 
 
+def called_off(
+    letter: Letter, event_type: EventType, pairs: list[Pair], cancellation: Passage | None
+) -> Event:
+    """Only the funds that the cancellation names, if it names some. The others' ISINs are then left to a person."""
+    named = Subjects(letter, pairs).pairs_named_in(cancellation) if cancellation else set()
+    return Event(event_type, [pair for pair in pairs if pair in named or not named])
+
+
 def _day_of_each(pairs: list[Pair], scored: list[Scored], subjects: Subjects) -> dict[Pair, date | None]:
     """The likeliest effective date that is given for it. The others share the one date that is given for none."""
     days: dict[Pair, date | None] = {}

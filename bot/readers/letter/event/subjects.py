@@ -55,6 +55,11 @@ class Subjects:
             (meant for meant in map(self._meant_by, groups) if 0 < len(meant) < len(self._pairs)), set()
         )
 
+    def pairs_named_in(self, passage: Passage) -> set[Pair]:
+        """With the other classes of their funds."""
+        funds = set(map(self.fund_of, self._meant_by(self._said_in([passage]))))
+        return {pair for pair in self._pairs if self.fund_of(pair) in funds}
+
     def dates_of_others(self, own: list[Pair]) -> Iterator[tuple[Passage, int]]:
         """Where the letter writes a date for other classes than these."""
         for passage in self._letter.passages:

@@ -4,51 +4,71 @@ from collections import Counter
 
 from bot.readers.letter.analysis import Letter
 from bot.readers.letter.event.wording import types_told
-from bot.readers.letter.funds.mentions import OWN_FUND, Kind, Side, may_be_a_fund
+from bot.readers.letter.funds.mentions import OWN_FUND, Kind, Mention, Side, may_be_a_fund
 from bot.readers.letter.funds.pairing import Pair
 from bot.readers.letter.settling import proposal
 from bot.readers.proposals import Proposal
 
+_MOST_PAIRS = 20
+
 
 def propose_a_name(letter: Letter, pairs: list[Pair]) -> list[Proposal]:
-    """The old fund that the first ISIN's row, heading or sentence names, or else the one named with the event.
+    """The names of all the event's old funds, so that none is filed under another's."""
+    candidates = _Candidates(letter)
+    found = [candidates.best_for(pair.old.key) for pair in pairs[:_MOST_PAIRS]] or [candidates.best_for(None)]
+    names = list({name.key: name for name in found if name}.values())
+    # "Nordic" and "Alzette Funds - Nordic" are one fund.
+    names = [name for name in names if not any(name.key in other.key for other in names if other is not name)]
+    words = " / ".join(name.text for name in names)
+    return [proposal("security_name", words, words, name.passage, "names the old fund") for name in names[:1]]
 
-    A name that nothing ties to the event is as likely the manager's, a class's or a street's, and is not proposed.
-    """
-    funds = letter.funds
-    names = [name for name in funds.every(Kind.NAME) if may_be_a_fund(name) and name.key != OWN_FUND]
-    isins = [isin for isin in funds.isins if pairs and isin.key == pairs[0].old.key]
-    owners = {owner.key for isin in isins if (owner := funds.owners.get(isin))}
-    of_the_new = {
-        owner.key for isin in funds.isins if isin.side is Side.NEW and (owner := funds.owners.get(isin))
-    }
-    names = [name for name in names if not (name.points_back or name.text.islower())]
-    names = [name for name in names if name.side is not Side.NEW or name.key in owners - of_the_new]
-    told = Counter(name.key for name in names if types_told(name.passage))
-    in_prose = Counter(name.key for name in names if name.passage.is_prose)
-    told_or_said = told + in_prose
-    near = {
-        place for isin in isins for place in (*letter.row_of(isin.passage), letter.headings[isin.passage])
-    }
-    linked = {fund.key for link in funds.links if link.new for fund in link.old}
-    nearby = {name.key for name in names if name.passage in near}
-    tied = [
-        name
-        for name in names
-        if (name.key in owners and name.key in told_or_said)
-        or (name.side is Side.OLD and name.passage.is_prose and (name.key in linked or funds.is_placed(name)))
-        or (name.side and (name.key in told or in_prose[name.key] > 1))
-    ]
-    best = max(
-        tied,
-        key=lambda name: (
-            name.key in owners,
-            name.key in nearby,
-            told_or_said[name.key],
-            not name.text.isupper(),
-        ),
-        default=None,
-    )
-    return (
-        [proposal("security_name", best.text, best.text, best.passage, "names the old fund")] if best else []
-    )
+
+class _Candidates:
+    """A name that nothing ties to the event is as likely the manager's, a class's or a street's, and is none."""
+
+    def __init__(self, letter: Letter) -> None:
+        self._letter = letter
+        self._funds = funds = letter.funds
+        names = (name for name in funds.every(Kind.NAME) if may_be_a_fund(name) and name.key != OWN_FUND)
+        self._names = [name for name in names if not (name.points_back or name.text.islower())]
+        self._told = Counter(name.key for name in self._names if types_told(name.passage))
+        self._in_prose = Counter(name.key for name in self._names if name.passage.is_prose)
+        self._linked = {fund.key for link in funds.links if link.new for fund in link.old}
+        self._of_the_new = self._owners([isin for isin in funds.isins if isin.side is Side.NEW])
+
+    def best_for(self, old_isin: str | None) -> Mention | None:
+        """The old fund that the ISIN's sentence, row or heading names, or else the one most named with the event."""
+        letter, said = self._letter, self._told + self._in_prose
+        isins = [isin for isin in self._funds.isins if isin.key == old_isin]
+        owners = self._owners(isins) & said.keys()
+        places = {
+            place for isin in isins for place in (*letter.row_of(isin.passage), letter.headings[isin.passage])
+        }
+        near = {name.key for name in self._names if name.passage in places}
+        tied = [
+            name
+            for name in self._names
+            if name.key in owners - self._of_the_new or self._is_an_old_fund(name)
+        ]
+
+        def merit(name: Mention) -> tuple[int, ...]:
+            is_mixed_case = not name.text.isupper()
+            return (
+                name.side is not Side.NEW,
+                name.key in owners,
+                name.key in near,
+                said[name.key],
+                is_mixed_case,
+            )
+
+        best = max(tied, key=merit, default=None)
+        # Among several mergers, a name that is not the ISIN's own may be another fund's.
+        is_one_of_several = len(self._of_the_new & said.keys()) > 1 and len(self._linked & said.keys()) > 1
+        return None if best and is_one_of_several and best.key not in owners | near else best
+
+    def _is_an_old_fund(self, name: Mention) -> bool:
+        is_placed = name.passage.is_prose and (name.key in self._linked or self._funds.is_placed(name))
+        return name.side is Side.OLD and (is_placed or name.key in self._told or self._in_prose[name.key] > 1)
+
+    def _owners(self, isins: list[Mention]) -> set[str]:
+        return {owner.key for isin in isins if (owner := self._funds.owners.get(isin))}
