@@ -137,6 +137,9 @@ class _Arithmetic:
     def _figures(self, field: str) -> list[_Figure]:
         """Each value once, from the newest message that has it."""
         fitting = [(voice, weighed) for voice, weighed in self._numbers if _may_be(weighed, field)]
+        if field == "event_price" and any(_is_a_plain_price(weighed) for _, weighed in fitting):
+            # A claim that is worked out at par by mistake adds up with the bond's denomination.
+            fitting = [(voice, weighed) for voice, weighed in fitting if weighed.clue != "denomination"]
         figures: dict[object, _Figure] = {}
         for voice, weighed in sorted(fitting, key=lambda pair: (pair[0].age, -pair[1].weights[field])):
             pointer = voice.point_at(weighed, field)
@@ -247,6 +250,11 @@ def _may_be(weighed: Weighed, field: str) -> bool:
     # A small number that nothing names is that of a paragraph, and "1 x" fits any sum.
     floor = 1 if "small" in weighed.mention.traits else -2 * EVEN
     return weighed.weights[field] > floor and weighed.clue != "former"
+
+
+def _is_a_plain_price(weighed: Weighed) -> bool:
+    is_cash = "money" in weighed.mention.traits
+    return is_cash and weighed.weights["event_price"] >= PLAIN and not weighed.behind("event_price")
 
 
 def _nominals(quantities: list[_Figure]) -> list[_Figure]:

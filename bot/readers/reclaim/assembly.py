@@ -101,6 +101,9 @@ def _settle_identifiers(hearing: Hearing) -> None:
         )
         hearing.settle(field)
     hearing.settle("iban")
+    isin = hearing.verifier.values.get("isin")
+    for field in ("requestor_account", "counterparty_account"):
+        hearing.verifier.reject(field, "set-aside", lambda candidate: candidate.value == isin)
 
 
 def _settle_parties(hearing: Hearing, parties: Parties) -> None:
@@ -155,6 +158,12 @@ def _settle_banks(hearing: Hearing) -> None:
             is_on_the_way = pointer.age == last.age and (pointer.start or 0) < (last.start or 0)
             if is_on_the_way and "beside_iban" in pointer.traits and candidate.value[:4] != final.value[:4]:
                 hearing.hear([replace(pointer, field="intermediary_bic", rule="on-the-way", weight=EVEN + 1)])
+    if final:
+        hearing.verifier.reject(
+            "intermediary_bic",
+            "set-aside",
+            lambda candidate: candidate.proposal.proposer != "form" and candidate.value == final.value,
+        )
     hearing.settle("intermediary_bic")
 
 

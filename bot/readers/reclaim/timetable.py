@@ -87,6 +87,10 @@ def _harmony(days: Assignment, in_a_demand: set[date]) -> int:
     for (first, second), gains in _PAIRS.items():
         if first in days and second in days:
             gain = gains.get(_weekdays_between(days[first].value, days[second].value), 0)
+            is_unnamed = first == "record_date" and days[first].weight < EVEN
+            if is_unnamed and gain < max(gains.values()):
+                # Much happens in the days before a payment. With no word for it, only its eve is the record date.
+                gain = min(gain, 0)
             score += gain if _are_near(days[first], days[second]) else min(gain, 1)
     if (asked := days.get("value_date")) and asked.value in in_a_demand:
         score += _STILL_TO_COME * all(day.value < asked.value for day in days.values() if day is not asked)

@@ -26,6 +26,7 @@ _LEGAL_FORM = 2
 _SENDERS_DOMAIN = 3
 _ADDRESSED_TOO = 3
 _NAMED_BANK = re.compile(r"\b(?:Banque|BANQUE) (?:d[eu]s? |DE |DU )?[A-ZÀ-Ý]\w+")
+_SWIFT_FIELD = re.compile(r":\d\d[A-Z]?:")
 _LINES_IN_A_HEAD = 14
 _LINES_IN_A_SIGNATURE = 8
 _WORDS_IN_A_SENTENCE = 12
@@ -151,6 +152,8 @@ def _in_the_head(lines: list[Line], domain: str | None) -> Iterator[tuple[str, L
     is_mail = domain is not None
     place, has_letterhead = "", False
     for line in lines[:_LINES_IN_A_HEAD]:
+        if has_letterhead and _SWIFT_FIELD.match(line.text):
+            return
         folded = fold(line.text)
         for label, cues in (("address", _ADDRESSED), ("from", _SIGNED)):
             if (opening := next(cues.find(folded), None)) and not opening.start():

@@ -140,17 +140,20 @@ def _unindented(block: Block) -> Iterator[Block]:
 def _cells(table: Table) -> Iterator[tuple[str, Line]]:
     """A row at a time. Under a row of headings, each cell follows its own, and that of its row if it has one."""
     headings: list[Cell] = []
+    unheaded_above = 0
     for row in table.rows:
         filled = [cell for cell in row if cell.text]
         has_figures = any(re.search(r"\d", cell.text.replace("T2S", "")) for cell in filled)
         groups = [filled]
-        if not has_figures and len(filled) > bool(row and row[0].text) + 1:
+        # Where two lists stand side by side, a row of words among their figures heads nothing.
+        if not has_figures and len(filled) > max(bool(row and row[0].text) + 1, unheaded_above):
             headings = row
         elif headings and len(filled) > 2:
             label = [] if headings[0].text else row[:1]
             groups = [[heading, *label, cell] for heading, cell in zip(headings, row, strict=False)][
                 len(label) :
             ]
+        unheaded_above = len(filled) if has_figures and not headings else 0
         for group in groups:
             for index, cell in enumerate(group):
                 yield "\t" if index else BREAK, Line(_SWIFT_FRAME.sub("", cell.text), cell.where)

@@ -28,7 +28,7 @@ _PAST_A_CONCEPT = 0.55
 _PAST_A_WORD = 0.96
 _PAST_A_SENTENCE = 0.45
 # The most characters that may part a preposition from its value: "for Wednesday, 3 March".
-_REACHES = {"at": 1, "times": 1, "for": 14}
+_REACHES = {"at": 1, "times": 1, "bound": 1, "for": 14}
 _TOPIC_LASTS = 300
 _JUST_AFTER = 25
 _MOST_WORDS_IN_AN_OPENING = 3

@@ -15,7 +15,7 @@ from bot.rules.money import pounds
 CURRENCY = rf"(?:{pence.UNIT}|(?<=\d)[pe]|(?i:{units.CURRENCY}))"
 
 _NUMBER = re.compile(
-    rf"(?:(?<![A-Za-z])(?P<before>{CURRENCY})\s{{0,9}}[-+]?|(?<![\w.,])|(?<=\dx))"
+    rf"(?:(?<![A-Za-z])(?P<before>{CURRENCY})\s{{0,9}}[-+]?|(?<![\w.,])|(?<=\dx)|(?<=\.\.))"
     r"(?P<numeral>\d{1,3}(?:[ '’]\d{3}(?!\d)){1,5}(?:[.,]\d+)?|\d+(?:[.,]\d+){0,6})"
     # SWIFT ends a whole number with a comma.
     r"(?:,-?(?=\s[A-Z€]))?"
