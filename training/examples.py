@@ -30,6 +30,7 @@ _DEBATABLE = (
 # A test that expects one of these leaves out a value that its letter does give, and would teach to ignore it.
 _LEFT_EMPTY = frozenset({"ambiguous-value", "unplaced-isins", "incomplete-date"})
 _EVERY_VALUE = frozenset({*_DEBATABLE, "isins", "ratio", "price", "indicative"})
+_IMPORTANCE = {"cases": 4, "phrasings": 4, "plain": 4, "letters": 2}
 
 Json = dict[str, Any]
 
@@ -52,8 +53,8 @@ class Example:
 
     @property
     def importance(self) -> int:
-        """The tests' own cases say one thing plainly, and no other letter excuses misreading them."""
-        return 4 if self.group in ("cases", "phrasings", "plain") else 1
+        """The tests' own cases say one thing plainly, and letters at their real length are few."""
+        return _IMPORTANCE.get(self.group.partition("-")[0], 1)
 
     @property
     def legs(self) -> list[Json]:

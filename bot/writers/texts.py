@@ -22,6 +22,7 @@ from jinja2 import (
     FileSystemLoader,
     StrictUndefined,
     TemplateError,
+    TemplateNotFound,
     meta,
 )
 
@@ -95,6 +96,8 @@ class Texts:
         return self._jinja.list_templates(filter_func=lambda name: not name.startswith("phrases/"))
 
     def _faulty(self, name: str, fault: Exception) -> SettingsError:
+        if isinstance(fault, TemplateNotFound):
+            return SettingsError(f"The text {fault.name} is missing from the templates in {self.language}/")
         return SettingsError(f"desk.templates: correct {self.language}/{name}: {fault}")
 
     def in_language(self, language: str) -> "Texts":

@@ -98,3 +98,8 @@ def test_clients_are_told_of_a_price_in_per_cent_as_such(office, language, line)
     office.receive(mt564(terms=":90A::OFFR//PRCT/101,5"))
     office.do("set", "1", "language", language)
     assert line in " ".join(office.case()["draft"]["body"].split())
+
+
+def test_a_phrase_that_does_not_exist_is_named_as_missing():
+    with pytest.raises(SettingsError, match=r"finding\.large-recall is missing"):
+        Texts("en").say("finding.large-recall")

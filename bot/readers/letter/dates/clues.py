@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from itertools import takewhile
 
-from bot.readers.cues import entry
+from bot.readers.cues import Cues, entry
 from bot.readers.letter.analysis import SUBJECT, Letter
 from bot.readers.letter.dates.labels import labels_above
 from bot.readers.letter.dates.mentions import DateMention
@@ -14,7 +14,9 @@ from bot.readers.letter.dates.purposes import purpose
 from bot.readers.letter.dates.settings import Setting, setting_of
 from bot.readers.letter.event.wording import EventType, types_told
 from bot.readers.letter.text.clues import around, bucket, facts, topics
+from bot.readers.letter.text.passage import Passage
 
+_INDICATIVE = Cues("terms.tone.indicative")
 _CLOSE = 3
 _A_CLAUSE = 5
 _A_LABEL = 6
@@ -106,12 +108,24 @@ def _of_its_place(letter: Letter, mention: DateMention) -> Iterator[str]:
     yield f"in {'subject' if passage.where == SUBJECT else 'prose' if passage.is_prose else 'a line'}"
     if passage in letter.history:
         yield "history"
+    yield f"of the {_sides_spoken_of(letter, passage)}"
+    if _INDICATIVE.in_(passage.folded):
+        yield "in an illustration"
     if passage.is_prose:
         said = [topic for topic in topics(letter.words[passage]) if topic not in ("<DATE>", "<TIME>")]
         yield f"in a sentence that tells the event {bool(types_told(passage))}, alone {len(passage.dates) < 2}"
         yield f"in a sentence with {bucket(len(said), 0, 2)} topics"
         if any(fund.side for fund in letter.funds.mentions[passage]) and types_told(passage):
             yield "in a sentence that tells the event of a fund"
+
+
+def _sides_spoken_of(letter: Letter, passage: Passage) -> str:
+    """The receiving fund has deadlines of its own. A sentence that names no fund goes on with the last one's."""
+    place = letter.place[passage]
+    for said, which in zip(letter.passages[place::-1], ("fund", "fund above"), strict=False):
+        if sides := sorted({fund.side for fund in letter.funds.mentions[said] if fund.side}):
+            return f"{' and '.join(sides)} {which}"
+    return "fund in general"
 
 
 def _of_its_day(

@@ -30,6 +30,7 @@ _DEFINITION = re.compile(
     r"[^.;()]{0,45}(?:\([^()]*\) ?)?\([^()«\"“]{0,30}[«\"“] ?(?P<term>[^»\"”]{4,40}?) ?[»\"”]"
 )
 _JOINT = re.compile(rf"(?: ?(?:{'|'.join(entry('dates.joint'))})\b)* ?")
+_DAY_ON_WHICH = re.compile(r"(?:day|date|jour) (?:on which|of|ou|a laquelle|de)\b")
 _LONGEST_TERM = 5
 _LOOKS_BACK = 2
 
@@ -147,7 +148,10 @@ def _anchor_of(offset: Offset, passage: Passage, spans: dict[int, Hit]) -> Hit |
     """The day that an offset counts from: the one named next, the event's, or else the last one mentioned."""
     joint = _JOINT.match(passage.folded, offset.end)
     at = joint.end() if joint else offset.end
-    at = next((start for start in spans if offset.end <= start <= at + len("wednesday ")), at)
+    # "Before the day on which the Effective Time falls" still counts from that.
+    filler = _DAY_ON_WHICH.match(passage.folded, at)
+    reach = (filler.end() if filler else at) + len("wednesday ")
+    at = next((start for start in spans if offset.end <= start <= reach), at)
     if offset.takes_an_anchor and at in spans:
         return spans[at]
     if (

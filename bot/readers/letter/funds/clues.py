@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import timedelta
 from itertools import groupby
 
 from bot.readers.cues import Cues
@@ -15,6 +16,7 @@ from bot.readers.letter.text.words import words_in
 
 _BYSTANDER = Cues("funds.bystander")
 _UNAFFECTED = Cues("funds.unaffected")
+_LONG_AGO = timedelta(days=120)
 _A_CLAUSE = 70
 _MOST_MENTIONS = 6
 
@@ -80,6 +82,9 @@ def _of_its_place(letter: Letter, isin: Mention, listed: list[Mention]) -> Itera
         "said before to be spared": _UNAFFECTED.in_(lead) and not earlier,
         "said after to be spared": _UNAFFECTED.in_(trail),
         "an earlier event": passage in letter.history,
+        "of long ago": bool(
+            passage.days and letter.written_on and max(passage.days) < letter.written_on - _LONG_AGO
+        ),
         "a master": "MASTER" in topics(words_in(lead[-_A_CLAUSE:]))
         or "MASTER" in topics(words_in(trail))[:2],
         "of another change": not types_told(passage) and "CHANGE" in topics(words_in(lead)),

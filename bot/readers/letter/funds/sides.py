@@ -46,20 +46,16 @@ class Sides:
     def _hide_a_new_isin(self, couples: list[Couple]) -> bool:
         """Several ISINs, of which none is plainly new, likely include a new one unless they are one fund's."""
         funds = self._letter.funds
-        are_all_likely = all(odds[Side.OLD] >= LIKELY for odds in self._odds.values())
-        if len(self._odds) > 1 and not (
-            funds.stated_isins or are_all_likely or Side.NEW in self.plausible.values()
-        ):
-            return True
-        isins = [isin for isin in funds.every(Kind.ISIN) if isin.key in self.plausible]
-        if len(self.plausible) < 2 or Side.NEW in self.plausible.values():
+        if len(self._odds) < 2 or Side.NEW in self.plausible.values():
             return False
-        are_listed = any(
-            self.plausible.keys() <= {isin.key for isin in listed} for listed in lists_in(self._letter)
-        )
-        owners = {owner.key for isin in isins if (owner := funds.owners.get(isin))}
-        return bool(couples) or not (
-            are_listed or len(owners) < 2 or self.plausible.keys() <= funds.stated_isins
+        owners = {isin.key: owner.key for isin, owner in funds.owners.items() if isin.key in self._odds}
+        if not funds.stated_isins and len(set(owners.values())) > 1:
+            return True
+        olds = self.plausible.keys()
+        are_listed = any(olds <= {isin.key for isin in listed} for listed in lists_in(self._letter))
+        are_of_one_fund = len({owners[isin] for isin in olds & owners.keys()}) < 2
+        return len(olds) > 1 and (
+            bool(couples) or not (are_listed or are_of_one_fund or olds <= funds.stated_isins)
         )
 
     def is_likely(self, isin: Mention) -> bool:
