@@ -46,11 +46,13 @@ class Sides:
     def _hide_a_new_isin(self, couples: list[Couple]) -> bool:
         """Several ISINs, of which none is plainly new, likely include a new one unless they are one fund's."""
         funds = self._letter.funds
-        if len(self._odds) < 2 or Side.NEW in self.plausible.values():
+        if len(self._odds) < 2 or any(odds[Side.NEW] >= LIKELY for odds in self._odds.values()):
             return False
         owners = {isin.key: owner.key for isin, owner in funds.owners.items() if isin.key in self._odds}
         if not funds.stated_isins and len(set(owners.values())) > 1:
             return True
+        if Side.NEW in self.plausible.values():
+            return False
         olds = self.plausible.keys()
         are_listed = any(olds <= {isin.key for isin in listed} for listed in lists_in(self._letter))
         are_of_one_fund = len({owners[isin] for isin in olds & owners.keys()}) < 2
