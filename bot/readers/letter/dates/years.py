@@ -1,6 +1,7 @@
 """The day that a written date stands for, in a letter that may put the month first or leave the year out."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from statistics import median_high
@@ -10,6 +11,7 @@ from bot.readers.dates import WrittenDate, shows_month_first
 from bot.readers.letter.text.passage import Passage
 
 _YEAR_OF_THE_TIMETABLE = re.compile(r"\b(?:pour|for|annee|year|calendrier|timetable|dates) (20\d\d)\b")
+_TITLE_LINES = 5
 _USUAL_NOTICE = timedelta(days=90)
 _REMOTE = Cues("dates.remote")
 
@@ -34,14 +36,18 @@ class Calendar:
 
 
 def _centre_of(passages: list[Passage]) -> date | None:
-    """A law's date, or a launch's, is too old to lend its year."""
-    recent = [
-        day
-        for passage in passages
-        for written in passage.dates
-        if (day := written.to_date()) and not _REMOTE.in_(passage.folded[: written.start][-50:])
-    ]
-    if recent:
-        return median_high(recent) + _USUAL_NOTICE / 3
+    """Without a dateline, a date in the letter's title is the best guide, and then the middle of all."""
+    title = [passage for passage in passages[:_TITLE_LINES] if not passage.is_prose]
+    for guides in (title, passages):
+        if recent := list(_recent_days(guides)):
+            return median_high(recent) + _USUAL_NOTICE / 3
     years = {int(year) for passage in passages for year in _YEAR_OF_THE_TIMETABLE.findall(passage.folded)}
     return date(years.pop(), 7, 2) if len(years) == 1 else None
+
+
+def _recent_days(passages: list[Passage]) -> Iterator[date]:
+    """A law's date, or a launch's, is too old to lend its year."""
+    for passage in passages:
+        for written in passage.dates:
+            if (day := written.to_date()) and not _REMOTE.in_(passage.folded[: written.start][-50:]):
+                yield day
