@@ -1,7 +1,9 @@
 """A letter cut into passages and words, with the funds that it names: what every proposer starts from."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import cached_property
+from operator import attrgetter
 
 from bot.files.content import Part
 from bot.readers.context import Context
@@ -34,6 +36,8 @@ class Letter:
         self.funds = FundRoles(self.passages, self.history)
         self.words = {passage: self._words_of(passage) for passage in self.passages}
         self.place = {passage: index for index, passage in enumerate(self.passages)}
+        self._rows = _grouped(self.passages, attrgetter("row"))
+        self._columns = _grouped(self.passages, attrgetter("column"))
 
     @property
     def written_on(self) -> date | None:
@@ -71,20 +75,6 @@ class Letter:
                 heading = heading if passage.dates else passage
         return found
 
-    @cached_property
-    def _rows(self) -> dict[object, list[Passage]]:
-        rows: dict[object, list[Passage]] = {}
-        for passage in self.passages:
-            rows.setdefault(passage.row, []).append(passage)
-        return rows
-
-    @cached_property
-    def _columns(self) -> dict[object, list[Passage]]:
-        columns: dict[object, list[Passage]] = {}
-        for passage in self.passages:
-            columns.setdefault(passage.column, []).append(passage)
-        return columns
-
     def _words_of(self, passage: Passage) -> list[Word]:
         placeholders = [
             *(Hit("<DATE>", written.start, written.end) for written in passage.dates),
@@ -92,6 +82,13 @@ class Letter:
             *filter(None, map(_placeholder, self.funds.mentions[passage])),
         ]
         return words_in(passage.folded, placeholders)
+
+
+def _grouped(passages: list[Passage], key: Callable[[Passage], object]) -> dict[object, list[Passage]]:
+    groups: dict[object, list[Passage]] = {}
+    for passage in passages:
+        groups.setdefault(key(passage), []).append(passage)
+    return groups
 
 
 def _completes(subject: Passage, body: list[Passage]) -> bool:

@@ -23,21 +23,23 @@ _USUAL_NOTICE = timedelta(days=30)
 
 def propose_a_vote(letter: Letter, payment_date: date | None) -> Iterator[Proposal]:
     """That the event depends on a vote that is still to come, and the day of the first meeting."""
+    conditions = (passage for passage in letter.passages if _ON_A_VOTE.in_(passage.folded))
+    condition = next((passage for passage in conditions if not _NO_VOTE.in_(passage.folded)), None)
+    if condition is None:
+        return
+    yield proposal("conditional", True, condition.text, condition, "depends on a vote")
     meetings = [
         mention
         for mention in _coming(letter, payment_date)
         if purpose(letter, mention) == _MEETING
         and not _SECOND_MEETING.in_(mention.passage.folded[: mention.start])
     ]
-    conditions = (passage for passage in letter.passages if _ON_A_VOTE.in_(passage.folded))
-    if condition := next((passage for passage in conditions if not _NO_VOTE.in_(passage.folded)), None):
-        yield proposal("conditional", True, condition.text, condition, "depends on a vote")
-        for mention in meetings:
-            if mention.day and mention.day < (payment_date or date.max):
-                times = sum(other.day == mention.day for other in meetings)
-                yield proposal(
-                    "vote_date", mention.day, mention.words, mention.passage, "the meeting's day", times
-                )
+    for mention in meetings:
+        if mention.day and mention.day < (payment_date or date.max):
+            times = sum(other.day == mention.day for other in meetings)
+            yield proposal(
+                "vote_date", mention.day, mention.words, mention.passage, "the meeting's day", times
+            )
 
 
 def account_for_dates(letter: Letter, verifier: Verifier, elsewhere: Container[Hashable]) -> None:

@@ -1,6 +1,5 @@
 """What a letter announces: whether it is a notice at all, of which type of event, and whether that stands."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from bot.readers.cues import Cues
@@ -23,15 +22,13 @@ _ASKS_US = Cues("events.asks_us")
 _A_NOTE = 15
 
 
-@dataclass
 class Announcement:
     """The scores of a whole letter."""
 
-    letter: Letter
-
-    def __post_init__(self) -> None:
-        self.changes = changes_in(self.letter.passages)
-        self.clues = clues_of_the_event(self.letter, self.changes)
+    def __init__(self, letter: Letter) -> None:
+        self.letter = letter
+        self.changes = changes_in(letter.passages)
+        self.clues = clues_of_the_event(letter, self.changes)
 
     @property
     def score(self) -> int:
@@ -41,7 +38,7 @@ class Announcement:
     @cached_property
     def event_type(self) -> EventType:
         """The likeliest, under which the rest is read even if it is too doubtful to be given."""
-        return max(EventType, key=lambda event_type: EVENT.score(event_type, self.clues))
+        return max(EventType, key=self._type_scores.__getitem__)
 
     @property
     def names_its_event(self) -> bool:
@@ -59,7 +56,7 @@ class Announcement:
 
     @property
     def is_cancelled(self) -> bool:
-        return EVENT.score(CANCELLED, self.clues) > 0
+        return self._cancellation_score > 0
 
     @property
     def has_a_timetable(self) -> bool:
@@ -69,9 +66,7 @@ class Announcement:
     def settle_type(self, verifier: Verifier, own_type: EventType | None) -> None:
         """The type, with the passage that first names it. `own_type` is that of one event among several."""
         named = events_named(self.letter.passages)
-        scores = (
-            {own_type: STATED} if own_type else {code: EVENT.score(code, self.clues) for code in EventType}
-        )
+        scores = {own_type: STATED} if own_type else self._type_scores
         for event_type, score in scores.items():
             if event_type in named or score > max(scores.values()) - LEAD:
                 passage = next(iter(named.get(event_type, ())), self._opening)
@@ -81,7 +76,7 @@ class Announcement:
 
     def settle_status(self, verifier: Verifier) -> None:
         """A notice cannot lack a status, so a doubtful one is given with a warning."""
-        changes, score = self.changes, EVENT.score(CANCELLED, self.clues)
+        changes, score = self.changes, self._cancellation_score
         status = Status.CANCELLED if self.is_cancelled else Status.ACTIVE
         passage = (
             changes.cancellation or changes.postponement or changes.hint or changes.recall or self._opening
@@ -96,6 +91,14 @@ class Announcement:
             verifier.findings.append(info("event-postponed"))
         elif changes.recall and not self.is_cancelled:
             verifier.findings.append(info("follows-a-letter"))
+
+    @cached_property
+    def _type_scores(self) -> dict[EventType, int]:
+        return {event_type: EVENT.score(event_type, self.clues) for event_type in EventType}
+
+    @cached_property
+    def _cancellation_score(self) -> int:
+        return EVENT.score(CANCELLED, self.clues)
 
     @property
     def _opening(self) -> Passage:

@@ -80,16 +80,13 @@ class Sides:
         verifier.account_for(self._sightings(elsewhere, is_whole), "unplaced-isins", _unplaced)
 
     def _sightings(self, elsewhere: Container[Hashable], is_whole: bool) -> Iterator[Sighting]:
+        """The receiving fund may list more classes than the old ones go into, unless an old one is in doubt."""
+        doubts_an_old_one = any(PLAUSIBLE <= odds[Side.OLD] < LIKELY for odds in self._odds.values())
         for isin in self._letter.funds.every(Kind.ISIN):
             reason = "another-event" if isin.key in elsewhere else self._why_it_stands_by(isin)
-            if is_whole and self._is_a_spare_class(isin):
+            if is_whole and not doubts_an_old_one and self.plausible.get(isin.key) is Side.NEW:
                 reason = reason or "takes-no-part"
             yield Sighting(isin.key, isin.text, isin.passage.where, reason)
-
-    def _is_a_spare_class(self, isin: Mention) -> bool:
-        """The receiving fund may list more classes than the old ones go into, unless an old one is in doubt."""
-        are_plain = all(not PLAUSIBLE <= odds[Side.OLD] < LIKELY for odds in self._odds.values())
-        return are_plain and self.plausible.get(isin.key) is Side.NEW
 
     def _why_it_stands_by(self, isin: Mention) -> str | None:
         odds = self._odds.get(isin.key)
